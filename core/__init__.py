@@ -1,0 +1,1 @@
+"""Arrays in, arrays out: no Qt, device, file or clock."""

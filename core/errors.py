@@ -1,0 +1,32 @@
+"""How bad input is refused, and how a doubtful result is flagged."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message gives the place, the cause and what to do."""
+
+    def at(self, place: str) -> "InputError":
+        """The same error with `place` put before it."""
+        return InputError(f"{place}: {self}")
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A warning that goes with a result. `code` is stable; `message` is for people."""
+
+    code: str
+    message: str
+    details: Mapping[str, object] = field(default_factory=dict)
+
+
+def listed(names: Iterable[str], last: str = "and") -> str:
+    """Names as a sentence gives them: "A, B and C"."""
+    *head, tail = list(names) or [""]
+    return f"{', '.join(head)} {last} {tail}" if head else tail
+
+
+def counted(count: int, noun: str) -> str:
+    """A count with its noun: "1 plane", "2 planes"."""
+    return f"{count} {noun}" + ("" if count == 1 else "s")

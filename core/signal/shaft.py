@@ -1,0 +1,149 @@
+"""From tachometer edges to whole revolutions that can be trusted, and the angle within them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from ..arrays import Flags, Indices, Reals
+from ..errors import InputError, counted
+from .tachometer import Edge, Pulses, Tachometer, candidate_pulses
+
+FEWEST_REVOLUTIONS = 3
+_PERIOD_TOLERANCE = 0.06
+_LEAST_REGULAR = 0.6
+_FEWEST_SAMPLES_A_TURN = 4
+
+
+@dataclass(frozen=True)
+class Revolutions:
+    """Revolution k runs from `marks[k]` to `marks[k + 1]`; only the `regular` ones are used."""
+
+    marks: Reals
+    regular: Flags
+    edge: Edge
+
+    @property
+    def periods(self) -> Reals:
+        return np.diff(self.marks)
+
+    @property
+    def rpm(self) -> float:
+        return float(60 / self.periods[self.regular].mean())
+
+    def turns(self, time: Reals) -> Reals:
+        """Shaft angle at each time, in turns from the first mark."""
+        periods = self.periods
+        index = np.clip(np.searchsorted(self.marks, time, "right") - 1, 0, periods.size - 1)
+        part = (time - self.marks[index]) / periods[index]
+        # While the speed changes the angle is a parabola, bent as the neighbours' periods differ.
+        bend = np.zeros(periods.size)
+        usable = self.regular[:-2] & self.regular[1:-1] & self.regular[2:]
+        bend[1:-1] = usable * (periods[2:] - periods[:-2]) / (4 * periods[1:-1])
+        return index + part + bend[index] * part * (1 - part)
+
+
+def find_revolutions(time: Reals, signal: Reals, tachometer: Tachometer) -> Revolutions:
+    """The shaft's revolutions, or an InputError that says what is wrong with the tachometer."""
+    if time.size < 2:
+        raise InputError("there are too few samples to find a revolution. Record for longer.")
+    step = float(np.median(np.diff(time[:2000])))
+    best: tuple[float, Pulses, Flags] | None = None
+    most = 0
+    for pulses in candidate_pulses(time, signal, tachometer.edge):
+        most = max(most, pulses.times.size)
+        if pulses.times.size <= FEWEST_REVOLUTIONS * tachometer.pulses:
+            continue
+        regular = _regular(pulses.times, step) & _unbroken(pulses.times, time, step)
+        covered = float(np.diff(pulses.times)[regular].sum() / (time[-1] - time[0]))
+        if best is None or covered > 1.05 * best[0]:
+            best = covered, pulses, regular
+        if covered > 0.8:
+            break
+    if best is None:
+        found = f"only {counted(most, 'pulse')}" if most else "no pulses"
+        raise InputError(
+            f"the tachometer gives {found}, and {FEWEST_REVOLUTIONS} whole revolutions are "
+            "needed. Check that it is the right channel, that the pickup sees the mark, and that "
+            "the shaft is turning."
+        )
+    _, pulses, regular = best
+    return _whole_turns(pulses, regular, tachometer.pulses, step)
+
+
+def _whole_turns(pulses: Pulses, regular: Flags, per_turn: int, step: float) -> Revolutions:
+    times = pulses.times
+    count = (times.size - 1) // per_turn
+    whole = regular[: count * per_turn].reshape(count, per_turn).all(axis=1)
+    if regular.mean() < _LEAST_REGULAR or whole.sum() < FEWEST_REVOLUTIONS:
+        raise InputError(
+            f"the tachometer's pulses are irregular: {int((~regular).sum())} of {regular.size} "
+            f"come too early or too late, the first at {times[1:][~regular][0]:.3f} s. Check that "
+            "it is the right channel, clean the mark and cover other shiny spots."
+        )
+    if per_turn > 1 and not whole.all():
+        # Past a miscount nothing says which pulse began the turn, so the phase would jump.
+        whole[np.argmin(whole) :] = False
+        if whole.sum() < FEWEST_REVOLUTIONS:
+            raise InputError(
+                f"the pulse count is lost at {times[1:][~regular][0]:.3f} s, and with "
+                f"{per_turn} pulses a turn the angle is lost with it. Record again."
+            )
+    marks = times[: count * per_turn + 1 : per_turn].copy()
+    if np.median(np.diff(marks)) < _FEWEST_SAMPLES_A_TURN * step:
+        raise InputError(
+            f"the tachometer's pulses are under {_FEWEST_SAMPLES_A_TURN} samples apart: it "
+            "carries noise, or the sample rate is too low for this speed."
+        )
+    for start, stop in stretches(whole):
+        marks[start : stop + 1] = _smoothed(marks[start : stop + 1], step)
+    return Revolutions(marks, whole, pulses.edge)
+
+
+def stretches(flags: Flags) -> Indices:
+    """Start and stop of each unbroken stretch of True, one pair a row."""
+    return np.flatnonzero(np.diff(np.r_[False, flags, False])).reshape(-1, 2)
+
+
+def _regular(times: Reals, step: float) -> Flags:
+    """Periods that match their neighbours'. A missed or stray pulse, or lost samples, don't."""
+    periods = np.diff(times)
+    width = min(9, periods.size - 1 + periods.size % 2)
+    usual = np.median(sliding_window_view(np.pad(periods, width // 2, "reflect"), width), axis=1)
+    return np.abs(periods - usual) <= _PERIOD_TOLERANCE * usual + np.minimum(1.1 * step, usual / 4)
+
+
+def _unbroken(times: Reals, time: Reals, step: float) -> Flags:
+    """Periods in which the time column has no hole wide enough to hide part of the wave."""
+    intervals = np.diff(time)
+    holes = np.flatnonzero(intervals > 4 * step)
+    periods = np.diff(times)
+    holes = holes[intervals[holes] > np.median(periods) / 8]
+    opened = np.searchsorted(time[holes], times[1:], "right")
+    closed = np.searchsorted(time[holes + 1], times[:-1], "left")
+    return opened == closed
+
+
+def _smoothed(marks: Reals, step: float) -> Reals:
+    """Marks with the sampling jitter taken out: a sharp edge is located to one sample only.
+
+    A parabola is fitted around each mark, over the widest window that moves the marks no further
+    than that jitter does, so that real changes of speed are kept.
+    """
+    jitter = step / np.sqrt(12)
+    for width in (33, 17, 9, 5):
+        if width > marks.size:
+            continue
+        half = width // 2
+        basis = np.vander(np.linspace(-1, 1, width), 3)
+        fit = basis @ np.linalg.pinv(basis)
+        from_first = marks - marks[0]
+        smooth = np.r_[
+            fit[:half] @ from_first[:width],
+            np.correlate(from_first, fit[half], "valid"),
+            fit[half + 1 :] @ from_first[-width:],
+        ]
+        moved = smooth - from_first
+        if moved.std() <= 1.1 * jitter and np.abs(moved).max() <= step:
+            return smooth + marks[0]
+    return marks
