@@ -2,14 +2,20 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import Self
 
 
 class InputError(ValueError):
     """Input that cannot be used. The message gives the place, the cause and what to do."""
 
-    def at(self, place: str) -> "InputError":
+    def at(self, place: str) -> Self:
         """The same error with `place` put before it."""
-        return InputError(f"{place}: {self}")
+        return type(self)(f"{place}: {self}")
+
+    @property
+    def sentence(self) -> str:
+        """The message where no place stands before it."""
+        return capitalised(str(self))
 
 
 @dataclass(frozen=True)
@@ -30,3 +36,7 @@ def listed(names: Iterable[str], last: str = "and") -> str:
 def counted(count: int, noun: str) -> str:
     """A count with its noun: "1 plane", "2 planes"."""
     return f"{count} {noun}" + ("" if count == 1 else "s")
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]

@@ -1,0 +1,5 @@
+"""The `heavyspot` command."""
+
+from .command import main
+
+__all__ = ["main"]

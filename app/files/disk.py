@@ -1,0 +1,87 @@
+"""Reading and writing whole files, with failures in the user's terms."""
+
+import codecs
+import os
+import re
+import secrets
+from pathlib import Path
+
+from ...core.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except FileNotFoundError:
+        raise InputError("there is no such file. Check its name and folder.") from None
+    except IsADirectoryError:
+        raise InputError("this is a folder. Choose a file in it.") from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"it cannot be read ({_reason(error)}).") from None
+
+
+def write_bytes(path: Path, content: bytes) -> None:
+    """Replace the file in one step, so that a failure leaves the old one whole."""
+    target = path.resolve()
+    draft = target.with_name(f".{secrets.token_hex(4)}.part")
+    try:
+        try:
+            with draft.open("xb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"{path}: it cannot be written ({_reason(error)}). Save it somewhere else."
+        ) from None
+
+
+def decode(content: bytes) -> str:
+    """Text in whichever encoding it was saved, with every line ending as a newline."""
+    text = _decoded(content).lstrip("\ufeff").rstrip("\x00\x1a")
+    if re.search(r"[\x00-\x08\x0e-\x19]", text[:4096]):
+        raise InputError("this is not a text file. Export it as CSV.")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decoded(content: bytes) -> str:
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    start = content[:4096]
+    if encoding is None and start.count(0) > len(start) / 4:
+        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    try:
+        return content.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding:
+            raise InputError(
+                "this is not a text file, or it is cut short. Export it as CSV."
+            ) from None
+    return content.decode(_code_page(content), errors="replace")
+
+
+def _code_page(content: bytes) -> str:
+    """Western, unless whole words lie outside ASCII. Only names depend on it, never numbers."""
+    if re.search(rb"[\x80-\xff]{3}", content):
+        from charset_normalizer import from_bytes
+
+        if guess := from_bytes(content[:100_000], cp_isolation=_CODE_PAGES).best():
+            return guess.encoding
+    if re.search(rb"\d\xa1|\[\xb5m", content) and b"\r" in content and b"\n" not in content:
+        return "mac_roman"
+    return "cp1252"
+
+
+def _reason(error: Exception) -> str:
+    return str(getattr(error, "strerror", None) or error).lower()

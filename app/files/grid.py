@@ -1,0 +1,146 @@
+"""Tables as rows of text cells, from and to CSV, TSV, xlsx and the clipboard."""
+
+import csv
+import io
+import re
+import unicodedata
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ...core.errors import InputError
+from .disk import decode
+
+DELIMITERS = "\t;,|"
+_FORMULA_START = re.compile(r"'*[=+\-@\t]")
+
+
+class Row(NamedTuple):
+    number: int
+    """The line of a text file, or the row of a sheet, from 1."""
+    cells: list[str]
+
+    def cell(self, column: int | None) -> str:
+        return self.cells[column] if column is not None and column < len(self.cells) else ""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows that hold anything."""
+
+    rows: list[Row]
+    delimiter: str = ""
+    sheet: str = ""
+
+    def place(self, row: Row) -> str:
+        return f'sheet "{self.sheet}", row {row.number}' if self.sheet else f"line {row.number}"
+
+
+class StoredNumber(str):
+    """A sheet's numeric cell. Its decimal mark is a point, whatever the text cells use."""
+
+
+def grids_in(content: bytes) -> list[Grid]:
+    """Every table that the file might be: one for each sheet, or for each delimiter."""
+    if content.startswith(b"PK\x03\x04"):
+        return _sheets(content)
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("this is an old .xls or a locked workbook. Save it as xlsx or CSV.")
+    return grids_in_text(decode(content))
+
+
+def grids_in_text(text: str) -> list[Grid]:
+    delimiters = [delimiter for delimiter in DELIMITERS if delimiter in text] or [","]
+    return [_split(text, delimiter) for delimiter in delimiters]
+
+
+def tidy(cell: str) -> str:
+    """Without the invisible characters and odd spaces that come with pasted text."""
+    return " ".join(
+        re.sub("[\u200b\u200e\u200f\u2060\ufeff]", "", unicodedata.normalize("NFC", cell)).split()
+    )
+
+
+def as_text(rows: Sequence[Sequence[str | float]], delimiter: str) -> str:
+    """Delimited text. An apostrophe keeps a spreadsheet from running a name as a formula."""
+    text = io.StringIO()
+    csv.writer(text, delimiter=delimiter).writerows(
+        [f"'{c}" if isinstance(c, str) and _FORMULA_START.match(c) else c for c in row]
+        for row in rows
+    )
+    return text.getvalue()
+
+
+def as_workbook(rows: Sequence[Sequence[str | float]], title: str) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+    from openpyxl.utils import get_column_letter
+
+    book = Workbook()
+    sheet = book.worksheets[0]
+    sheet.title = title
+    for number, row in enumerate(rows, 1):
+        for column, value in enumerate(row, 1):
+            if isinstance(value, str) and value:
+                sheet.cell(number, column, ILLEGAL_CHARACTERS_RE.sub("", value)).data_type = "s"
+            elif value != "":
+                sheet.cell(number, column, value)
+            sheet.column_dimensions[get_column_letter(column)].width = 24
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()
+
+
+def _split(text: str, delimiter: str) -> Grid:
+    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
+    rows, number = [], 1
+    try:
+        for cells in reader:
+            cells = [_unguarded(tidy(cell)) for cell in cells]
+            if any(cells):
+                rows.append(Row(number, cells))
+            number = reader.line_num + 1
+    except csv.Error:
+        raise InputError(f"line {number}: a quotation mark is never closed. Remove it.") from None
+    return Grid(rows, delimiter)
+
+
+def _unguarded(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _FORMULA_START.match(cell) else cell
+
+
+def _sheets(content: bytes) -> list[Grid]:
+    from openpyxl import load_workbook
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            values, formulas = (
+                load_workbook(io.BytesIO(content), data_only=only) for only in (True, False)
+            )
+    except Exception:  # openpyxl lets through whatever its zip and XML readers raise
+        raise InputError(
+            "this is no xlsx workbook, or it is damaged. Save it as xlsx or CSV."
+        ) from None
+    grids = []
+    for sheet, written in zip(values.worksheets, formulas.worksheets, strict=True):
+        table = [[_cell_text(cell.value) for cell in row] for row in sheet.iter_rows()]
+        for row in written.iter_rows():
+            for cell in row:
+                # Saved by a program that did not calculate it; empty would pass for "no weight".
+                if cell.data_type == "f" and sheet[cell.coordinate].data_type == "n":
+                    table[cell.row - 1][cell.column - 1] = (  # type: ignore[operator]
+                        _cell_text(sheet[cell.coordinate].value) or str(cell.value)
+                    )
+        for merged in sheet.merged_cells.ranges:
+            for below in table[merged.min_row : merged.max_row]:
+                below[merged.min_col - 1] = table[merged.min_row - 1][merged.min_col - 1]
+        rows = [Row(number, cells) for number, cells in enumerate(table, 1) if any(cells)]
+        grids.append(Grid(rows, sheet=sheet.title))
+    return sorted(grids, key=lambda grid: grid.sheet != getattr(values.active, "title", ""))
+
+
+def _cell_text(value: object) -> str:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return StoredNumber(f"{value:.15g}")
+    return "" if value is None else tidy(str(value))

@@ -1,0 +1,130 @@
+"""The balancing procedure: which step a job has reached, and what its next run should be."""
+
+import re
+from enum import IntEnum
+
+import numpy as np
+
+from ..arrays import Vectors
+from .job import Job, Point, Run, RunKind, Sensor
+from .observations import observe
+from .regression import undetermined
+from .trial import first_trial_weight
+
+
+class Step(IntEnum):
+    MACHINE = 0
+    SENSORS = 1
+    INITIAL = 2
+    TRIALS = 3
+    CORRECT = 4
+    VERIFY = 5
+
+
+_CHECK_NAME = re.compile(r"check|verif|trim|correct|final", re.I)
+_TRIAL_NAME = re.compile(r"trial", re.I)
+
+
+def steps_of_runs(job: Job) -> list[Step]:
+    """The step to which each run belongs: by its name, or else by what it adds."""
+    steps: list[Step] = []
+    earlier: list[Vectors] = []
+    for run in job.runs:
+        weights = job.weights_of(run)
+        if run.kind is not RunKind.MEASURED:
+            steps.append(Step.TRIALS if run.kind is RunKind.INFLUENCE else Step.INITIAL)
+            continue
+        if not earlier:
+            step = Step.INITIAL
+        elif _TRIAL_NAME.search(run.name):
+            step = Step.TRIALS
+        elif _CHECK_NAME.search(run.name):
+            step = Step.VERIFY
+        elif np.array_equal(weights, earlier[0]):
+            step = Step.INITIAL
+        else:
+            tried = np.array(earlier) - earlier[0]
+            repeat = any(np.array_equal(weights, other) for other in earlier)
+            known = np.linalg.matrix_rank(tried) == len(job.planes)
+            step = Step.VERIFY if known and not repeat else Step.TRIALS
+        steps.append(step)
+        earlier.append(weights)
+    return steps
+
+
+def runs_in(job: Job, step: Step) -> list[int]:
+    return [index for index, own in enumerate(steps_of_runs(job)) if own is step]
+
+
+def untried_planes(job: Job) -> list[int]:
+    """The planes whose effect the runs in use do not yet show."""
+    seen = observe(job)
+    read = seen.present.any(axis=1, keepdims=True)
+    return np.flatnonzero(undetermined(seen.design, read)[0, 1:]).tolist()
+
+
+def current_step(job: Job) -> Step:
+    """The first step that still needs something."""
+    if not any(job.runs[index].used for index in job.measured):
+        return Step.INITIAL if job.runs else Step.MACHINE
+    if untried_planes(job):
+        return Step.TRIALS
+    return Step.VERIFY if runs_in(job, Step.VERIFY) else Step.CORRECT
+
+
+def unread_points(job: Job, run: Run) -> list[Point]:
+    return [point for point in job.points if point not in run.readings]
+
+
+def stations(job: Job, run: Run | None = None) -> list[tuple[Point, ...]]:
+    """The groups of points that can be captured at once, in the order of least effort.
+
+    Sensors that share a channel are one pickup that is moved. Each condition starts where the
+    last one ended, to save a move. With a `run`, only its unread points are listed.
+    """
+    rounds: list[list[Sensor]] = []
+    for sensor in job.sensors:
+        if sensor.channel is not None:
+            free = (r for r in rounds if all(other.channel != sensor.channel for other in r))
+            if (chosen := next(free, None)) is None:
+                rounds.append(chosen := [])
+            chosen.append(sensor)
+    groups = [
+        tuple(Point(condition.name, sensor.name) for sensor in sensors)
+        for index, condition in enumerate(job.conditions)
+        for sensors in (reversed(rounds) if index % 2 else rounds)
+    ]
+    if run is not None:
+        groups = [tuple(p for p in group if p not in run.readings) for group in groups]
+    return [group for group in groups if group]
+
+
+def plan_initial(job: Job) -> Run:
+    first = job.runs[job.measured[0]].weights if job.measured else {}
+    return Run(unused_name(job, "Initial", numbered=False), first)
+
+
+def plan_trial(job: Job, plane: int, leave_on: bool, weight: complex | None = None) -> Run:
+    """The next trial run, with earlier trial weights left on or taken off.
+
+    With no `weight`, the rule of thumb gives one if it can; the plane is otherwise unchanged.
+    """
+    base = job.runs[job.measured[-1 if leave_on else 0]].weights if job.measured else {}
+    name = job.planes[plane].name
+    if weight is None:
+        weight = first_trial_weight(job, job.planes[plane]) or 0
+    weights = {**base, name: base.get(name, 0) + weight}
+    return Run(unused_name(job, "Trial"), {key: value for key, value in weights.items() if value})
+
+
+def plan_check(job: Job, correction: Vectors) -> Run:
+    """The run that checks `correction`, which counts from the rotor as it was first."""
+    weights = job.weights_of(job.runs[job.measured[0]]) + correction
+    named = {p.name: complex(w) for p, w in zip(job.planes, weights, strict=True) if w}
+    return Run(unused_name(job, "Check"), named)
+
+
+def unused_name(job: Job, stem: str, numbered: bool = True) -> str:
+    taken = {run.name.casefold() for run in job.runs}
+    names = (f"{stem} {n}" if numbered or n > 1 else stem for n in range(1, len(taken) + 2))
+    return next(name for name in names if name.casefold() not in taken)
