@@ -77,10 +77,6 @@ class Meter:
         while block.time[-1] - self._blocks[0].time[-1] > self._keep_seconds:
             self._blocks.popleft()
 
-    def restart(self) -> None:
-        """Let no earlier sample into a capture: a sensor may just have been moved."""
-        self._speeds.clear()
-
     def look(self) -> Live:
         """The state after the latest block."""
         seconds = _SEARCH_SECONDS

@@ -1,0 +1,52 @@
+"""A recording, given as if it were live."""
+
+import numpy as np
+
+from ..core.arrays import Reals
+from ..core.signal import Block
+from ..core.units import Unit
+from .source import BLOCK_SECONDS, Pace, SourceInfo
+
+
+class Playback:
+    """Starts again at the end. The join shows as a gap, so that no reading spans it."""
+
+    def __init__(
+        self,
+        name: str,
+        time: Reals,
+        channels: Reals,
+        tach: Reals,
+        channel_names: tuple[str, ...],
+        units: tuple[Unit | None, ...],
+        speed: float = 1.0,
+    ) -> None:
+        self.pace = Pace(speed)
+        self._time, self._channels, self._tach = time - time[0], channels, tach
+        seconds = float(self._time[-1])
+        rate = (time.size - 1) / seconds
+        self._info = SourceInfo(name, rate, channel_names, units, None, True, seconds)
+        self._lap = self._position = 0
+
+    def open(self) -> SourceInfo:
+        self._lap = self._position = 0
+        return self._info
+
+    def read(self) -> Block:
+        if self._position == self._time.size:
+            self._lap, self._position = self._lap + 1, 0
+        start = self._position
+        self._position = max(
+            start + 1, int(np.searchsorted(self._time, self._time[start] + BLOCK_SECONDS))
+        )
+        span = slice(start, self._position)
+        self.pace.wait((self._position - start) / self._info.rate_hz)
+        return Block(
+            self._lap * (self._time.size + 1) + start,
+            self._time[span] + self._lap * (self._time[-1] + BLOCK_SECONDS),
+            self._channels[:, span],
+            self._tach[span],
+        )
+
+    def close(self) -> None:
+        """Nothing is held open."""

@@ -1,0 +1,140 @@
+"""The simulated machine as a source, with the controls that a person at it would have."""
+
+import threading
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from ...core.arrays import Reals, Vectors
+from ...core.errors import InputError
+from ...core.signal import Block
+from ...core.units import Unit, rad_per_s
+from ..source import BLOCK_SECONDS, Pace, SourceInfo
+from .motion import Drive, Modes
+from .rotor import PLANES, RADIUS, SERVICE_RPM, SPOTS, Rotor, fan_rotor
+from .sampling import CHANNELS, DELAYS, RATE_HZ, Sampler
+
+SLOWEST_RPM, FASTEST_RPM = 120.0, 3600.0
+_ORDERS = np.array([2, 3, 7])
+_HARMONICS = np.array([0.14, 0.06, 0.10])
+"""In m/s² at service speed. The seventh is the blades'."""
+_LOADED_STIFFNESS = 1.1
+_STIFFNESS_SCATTER, _DAMPING_SCATTER = 0.003, 0.02
+_LOOSE_DUST = 0.05e-3 * RADIUS
+"""Unbalance that shifts from one start to the next."""
+
+
+class Simulator:
+    """A two-plane fan. The same `seed` is the same machine, with the same hidden unbalance."""
+
+    def __init__(self, seed: int = 1, speed: float = 1.0) -> None:
+        self.seed = seed
+        self.pace = Pace(speed)
+        build, self._scatter, drive, noise = np.random.default_rng(seed).spawn(4)
+        self._rotor = self._this_start = fan_rotor(build)
+        self._harmonics = (
+            _HARMONICS * (build.normal(size=(len(SPOTS), 3, 2)) @ [1, 1j]) / np.sqrt(2)
+        )
+        self._drive, self._modes = Drive(drive), Modes(self._rotor.frequencies.size)
+        self._sampler = Sampler(noise)
+        self._weights = np.zeros(len(PLANES), dtype=complex)
+        self._pickups = list(range(CHANNELS))
+        self._hot = self._loaded = False
+        self._index = 0
+        self._lock = threading.Lock()
+
+    @property
+    def is_driven(self) -> bool:
+        return self._drive.target > 0
+
+    @property
+    def is_stopped(self) -> bool:
+        return not self.is_driven and self._drive.speed == 0
+
+    @property
+    def weights(self) -> Vectors:
+        """What is fitted in each plane, in kg·m, with angles counted against rotation."""
+        return self._weights.conj()
+
+    def start(self, rpm: float = SERVICE_RPM, hot: bool = False, loaded: bool = False) -> None:
+        """Run up to `rpm`, or change to it."""
+        if not SLOWEST_RPM <= rpm <= FASTEST_RPM:
+            raise InputError(
+                f"The simulated machine runs from {SLOWEST_RPM:.0f} to {FASTEST_RPM:.0f} rpm, "
+                f"not at {rpm:g} rpm. Change the speed under Machine."
+            )
+        with self._lock:
+            if self.is_stopped:
+                self._this_start = self._restarted()
+            self._drive.target, self._hot, self._loaded = rad_per_s(rpm), hot, loaded
+
+    def stop(self) -> None:
+        """Switch off. The rotor then coasts down, until `is_stopped`."""
+        with self._lock:
+            self._drive.target = 0.0
+
+    def fit_weights(self, unbalances: Mapping[int, complex]) -> None:
+        """Take off all weights and fit these: kg·m by plane, at angles against rotation."""
+        with self._lock:
+            if not self.is_stopped:
+                raise InputError("The rotor is turning. Stop it before you change its weights.")
+            if any(plane not in range(len(PLANES)) for plane in unbalances):
+                raise InputError(f"The simulated rotor has only {len(PLANES)} planes.")
+            self._weights = np.conj([complex(unbalances.get(p, 0)) for p in range(len(PLANES))])
+
+    def move_pickup(self, channel: int, spot: int) -> None:
+        if channel not in range(CHANNELS) or spot not in range(len(SPOTS)):
+            raise InputError(
+                f"The simulated machine has {CHANNELS} channels and {len(SPOTS)} places for them."
+            )
+        self._pickups[channel] = spot
+
+    def true_velocity(self, rpm: float = SERVICE_RPM) -> Reals:
+        """The exact 1X amplitude at each spot, cold, in m/s. It is for judging a result only."""
+        return np.abs(self._rotor.velocity(self._rotor.unbalance + self._weights, rpm))
+
+    def true_correction(self) -> Vectors:
+        """The weights that cancel the hidden unbalance, as `fit_weights` takes them."""
+        return -self._rotor.unbalance.conj()
+
+    def open(self) -> SourceInfo:
+        names = tuple(f"Channel {channel + 1}" for channel in range(CHANNELS))
+        volts = (Unit("V"),) * CHANNELS
+        return SourceInfo(f"Simulated fan {self.seed}", RATE_HZ, names, volts, DELAYS, True)
+
+    def read(self) -> Block:
+        count = round(BLOCK_SECONDS * RATE_HZ)
+        self.pace.wait(count / RATE_HZ)
+        ahead = np.arange(count + 1) / RATE_HZ
+        with self._lock:
+            first, self._index = self._index, self._index + count
+            angle, speed, acceleration = self._drive.advance(ahead)
+            rotor = self._running_rotor()
+            unbalance = rotor.unbalance + self._weights + self._hot * rotor.thermal_bow
+            forces = np.outer(unbalance, (speed**2 - 1j * acceleration) * np.exp(1j * angle))
+            motion = self._modes.accelerations(rotor, ahead, forces)
+        harmonics = (self._harmonics @ np.exp(1j * np.outer(_ORDERS, angle))).real
+        motion += harmonics * (speed / rad_per_s(SERVICE_RPM)) ** 2
+        time = first / RATE_HZ + ahead
+        channels = self._sampler.vibration(time, motion[self._pickups])
+        return Block(first, time[:-1], channels, self._sampler.tach(angle))
+
+    def close(self) -> None:
+        """The machine goes on as it is when nobody measures it."""
+
+    def _restarted(self) -> Rotor:
+        """No machine comes back quite the same."""
+        rotor, normal = self._rotor, self._scatter.normal
+        modes = rotor.frequencies.size
+        return replace(
+            rotor,
+            frequencies=rotor.frequencies * np.sqrt(1 + _STIFFNESS_SCATTER * normal(size=modes)),
+            damping=rotor.damping * (1 + _DAMPING_SCATTER * normal(size=modes)),
+            unbalance=rotor.unbalance + _LOOSE_DUST * (normal(size=(len(PLANES), 2)) @ [1, 1j]),
+        )
+
+    def _running_rotor(self) -> Rotor:
+        rotor = self._this_start
+        stiffer = np.sqrt(_LOADED_STIFFNESS) if self._loaded else 1.0
+        return replace(rotor, frequencies=rotor.frequencies * stiffer)
