@@ -1,10 +1,13 @@
 """Names for the array types."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
 Reals = NDArray[np.float64]
-Vectors = NDArray[np.complex128]
+Vectors = NDArray[Any]
+"""Complex. The type is left open, as numpy's stubs lose it in a product with a real array."""
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.intp]
 

@@ -10,7 +10,9 @@ class InputError(ValueError):
 
     def at(self, place: str) -> Self:
         """The same error with `place` put before it."""
-        return type(self)(f"{place}: {self}")
+        placed = type(self)(f"{place}: {self}")
+        vars(placed).update(vars(self))
+        return placed
 
     @property
     def sentence(self) -> str:

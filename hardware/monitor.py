@@ -42,7 +42,7 @@ class _Request:
     rpm: float | None
     started: float | None = None
     now: bool = False
-    status: Capture = Capture()  # noqa: RUF009 (it is frozen)
+    status: Capture = Capture()
 
 
 class Monitor:

@@ -33,7 +33,7 @@ class Typed(NamedTuple):
 
 @dataclass(frozen=True)
 class Numbers:
-    """How one table writes decimals. It settles 1,234, which is 1.234 to some and 1234 to others."""
+    """How one table writes decimals. It settles whether 1,234 is 1.234 or 1234."""
 
     point: bool = False
     comma: bool = False
@@ -119,10 +119,10 @@ def reading_from(typed: Typed | None, unit: Unit, sense: Sense) -> Vibration | N
     return Vibration(vector, has_phase=typed.degrees is not None or typed.size == 0)
 
 
-def vector_cell(vector: complex, unit: Unit, sense: Sense | None) -> str:
+def vector_cell(vector: complex, unit: Unit, sense: Sense | None, digits: int = 11) -> str:
     """The cell for an SI vector; with no `sense`, for its amplitude alone."""
-    size = f"{abs(vector) / unit.si:.10g}"
-    return f"{size}@{round(sense.degrees(vector), 8) % 360:.11g}" if sense else size
+    size = f"{abs(vector) / unit.si:.{digits}g}"
+    return f"{size}@{round(sense.degrees(vector), digits - 3) % 360:.{digits}g}" if sense else size
 
 
 def _scale(typed: Typed, unit: Unit) -> float:

@@ -15,8 +15,8 @@ from .disk import decode, read_bytes
 from .run_table_header import split_heading
 
 _TIME = re.compile(
-    r"(?:(?:elapsed|relative|rel)[ _]?)?(?:t|time|time[ _]?stamp|zeit|temps|tiempo|x[ _]value|(?=.))"
-    r"[ _/]?(?:in )?(?P<unit>s|sec|secs|seconds?|ms|msec|millis|milliseconds|[uµμ]s|micros|microseconds|ns)?",
+    r"(?:(?:elapsed|rel)[ _]?)?(?:t|time[ _]?(?:stamp)?|zeit|temps|tiempo|x[ _]value|(?=.))"
+    r"[ _/]?(?:in )?(?P<unit>[mnuµμ]?s|m?secs?|(?:milli|micro)?seconds?|millis|micros)?",
     re.I,
 )
 _SECONDS = {"ms": 1e-3, "mil": 1e-3, "us": 1e-6, "µs": 1e-6, "μs": 1e-6, "mic": 1e-6, "ns": 1e-9}
@@ -27,6 +27,8 @@ _TACH = re.compile(
 
 class UnclearRecording(InputError):
     """The file reads, but the user must say which column is the tachometer, or give the rate."""
+
+    file: "RecordingFile"
 
 
 @dataclass(frozen=True)
@@ -103,6 +105,8 @@ class RecordingFile:
             if not channels:
                 raise InputError("it has no vibration column beside the tachometer's.")
         except InputError as error:
+            if isinstance(error, UnclearRecording):
+                error.file = self
             raise error.at(str(self.path)) from None
         columns, names = self.samples.columns, tuple(self.names[index] for index in channels)
         warnings = (*self.samples.warnings, *guess, *doubt)
@@ -225,4 +229,4 @@ def _is_two_level(column: Reals) -> bool:
     margin = 0.15 * (high - low)
     between = (column > low + margin) & (column < high - margin)
     switches = np.count_nonzero(np.diff(column > (low + high) / 2))
-    return high > low and between.mean() < 0.1 and switches >= 6
+    return bool(high > low and between.mean() < 0.1 and switches >= 6)

@@ -53,6 +53,13 @@ def parse_run_table(text: str, options: TableOptions | None = None) -> RunTable:
     return _read(grids_in_text(text), Path(), options or TableOptions())
 
 
+def looks_like_run_table(text: str) -> bool:
+    try:
+        return find_header(grids_in_text(text)) is not None
+    except InputError:
+        return False
+
+
 def _read(grids: list[Grid], folder: Path, options: TableOptions) -> RunTable:
     saved = any(is_saved_job(grid.rows[:20]) for grid in grids)
     found = find_header(grids)

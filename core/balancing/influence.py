@@ -89,9 +89,10 @@ def solvable_observations(job: Job) -> tuple[Observations, tuple[Notice, ...]]:
     seen = replace(seen, weights=seen.weights - np.outer(seen.measured, first))
     _require_trials(job, seen)
     open_terms = undetermined(seen.design, seen.present)
-    solvable = ~open_terms.any(axis=1)
+    solvable = np.asarray(~open_terms.any(axis=1))
     gaps = [
-        _gap(job, seen, column) for column in np.flatnonzero(~solvable & seen.present.any(axis=0))
+        _gap(job, seen, int(column))
+        for column in np.flatnonzero(~solvable & seen.present.any(axis=0))
     ]
     if gaps and solvable.sum() < len(job.planes):
         raise InputError(f"{gaps[0]}, and too few other points are complete. Add the reading.")
@@ -103,10 +104,9 @@ def solvable_observations(job: Job) -> tuple[Observations, tuple[Notice, ...]]:
 
 
 def _require_trials(job: Job, seen: Observations) -> None:
-    read = seen.present.any(axis=1, keepdims=True)
-    open_planes = undetermined(seen.design, read)[0, 1:]
+    open_planes = seen.open_planes()
     names = np.array([plane.name for plane in job.planes])
-    untried = ~(seen.weights * read).any(axis=0)
+    untried = ~seen.weights[seen.present.any(axis=1)].any(axis=0)
     if untried.any():
         raise InputError(
             f"No run has a trial weight in {listed(names[untried], 'or')}, so nothing says what "

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import RADIUS_95, Flags, Reals, Vectors
 from .job import Job, Point, RunKind
+from .regression import undetermined
 
 USUAL_READING_ERROR = 0.03
 """Assumed until the user states one or the runs show otherwise: 3 % and 1.7°."""
@@ -45,6 +46,11 @@ class Observations:
         size = np.abs(values + self.runout * self.measured[:, None]) * self.present
         size = np.hypot(size, self._floors(size))
         return np.hypot(error * size, self.scatter)
+
+    def open_planes(self) -> Flags:
+        """The planes whose own effect these runs would not show, even if every point were read."""
+        read = np.asarray(self.present.any(axis=1))
+        return undetermined(self.design, read[:, None])[0, 1:]
 
     def without(self, row: int, column: int) -> "Observations":
         present = self.present.copy()

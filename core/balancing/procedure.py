@@ -6,9 +6,8 @@ from enum import IntEnum
 import numpy as np
 
 from ..arrays import Vectors
-from .job import Job, Point, Run, RunKind, Sensor
+from .job import Condition, Job, Point, Run, RunKind, Sensor
 from .observations import observe
-from .regression import undetermined
 from .trial import first_trial_weight
 
 
@@ -58,9 +57,7 @@ def runs_in(job: Job, step: Step) -> list[int]:
 
 def untried_planes(job: Job) -> list[int]:
     """The planes whose effect the runs in use do not yet show."""
-    seen = observe(job)
-    read = seen.present.any(axis=1, keepdims=True)
-    return np.flatnonzero(undetermined(seen.design, read)[0, 1:]).tolist()
+    return np.flatnonzero(observe(job).open_planes()).tolist()
 
 
 def current_step(job: Job) -> Step:
@@ -70,10 +67,6 @@ def current_step(job: Job) -> Step:
     if untried_planes(job):
         return Step.TRIALS
     return Step.VERIFY if runs_in(job, Step.VERIFY) else Step.CORRECT
-
-
-def unread_points(job: Job, run: Run) -> list[Point]:
-    return [point for point in job.points if point not in run.readings]
 
 
 def stations(job: Job, run: Run | None = None) -> list[tuple[Point, ...]]:
@@ -128,3 +121,14 @@ def unused_name(job: Job, stem: str, numbered: bool = True) -> str:
     taken = {run.name.casefold() for run in job.runs}
     names = (f"{stem} {n}" if numbered or n > 1 else stem for n in range(1, len(taken) + 2))
     return next(name for name in names if name.casefold() not in taken)
+
+
+def speed_of(job: Job, condition: Condition) -> float | None:
+    """The speed stated for the condition, or else that of its first measurement."""
+    measured = (
+        reading.rpm
+        for index in job.measured
+        for point, reading in job.runs[index].readings.items()
+        if point.condition == condition.name and reading.rpm and job.runs[index].used
+    )
+    return condition.rpm or next(measured, None)

@@ -41,8 +41,9 @@ class TrialVerdict:
     """The largest change of any point's vector, as a share of its amplitude before."""
     message: str
     plane: int
+    weight: complex
     better_weight: complex
-    """The weight that the trial should add to that plane."""
+    """What the trial added to that plane, and what it should add."""
 
 
 def first_trial_weight(job: Job, plane: Plane) -> float | None:
@@ -132,7 +133,7 @@ def require_effects(job: Job, seen: Observations) -> None:
     variances = np.einsum("pkk->pk", fit.covariance).real
     evidence = (np.abs(fit.terms) ** 2 / variances)[:, 1:].sum(axis=0)
     points = len(seen.points)
-    for plane in np.flatnonzero(evidence < points + 3 * math.sqrt(points)):
+    for plane in np.flatnonzero(evidence < points + 3 * math.sqrt(points)).tolist():
         row = (_trial_rows(seen, plane) or np.flatnonzero(seen.weights[:, plane]).tolist())[0]
         raise InputError(
             f"{job.runs[seen.rows[row]].name} changed nothing: the readings are the same with "
@@ -152,24 +153,25 @@ def _judge(job: Job, seen: Observations, row: int) -> TrialVerdict | None:
     change, point = float(changes.max()), seen.points[int(changes.argmax())]
     added = seen.weights[row] - seen.weights[base]
     plane = int(np.argmax(np.abs(added)))
+    weight = complex(added[plane])
     unit, name = job.planes[plane].unit, job.runs[seen.rows[row]].name
     if change >= max(ENOUGH_CHANGE, _least_change(job, seen)):
         amount = "more than tenfold" if change > 9 else f"by {_percent(change)}"
         message = f"{name} changed {point.label} {amount}. That is enough."
-        return TrialVerdict(Strength.ENOUGH, change, message, plane, complex(added[plane]))
-    size = round_weight(abs(added[plane]) * _step_up(change), unit)
-    better = complex(added[plane] / abs(added[plane]) * size)
-    sizes = f"about {weight_text(size, unit)} instead of {weight_text(added[plane], unit)}"
+        return TrialVerdict(Strength.ENOUGH, change, message, plane, weight, weight)
+    size = round_weight(abs(weight) * _step_up(change), unit)
+    better = weight / abs(weight) * size
+    sizes = f"about {weight_text(size, unit)} instead of {weight_text(weight, unit)}"
     if change >= _least_change(job, seen):
         message = (
             f"{name} changed {point.label} by {_percent(change)}. That will do, but the answer "
             f"would be surer with {sizes}."
         )
-        return TrialVerdict(Strength.MARGINAL, change, message, plane, better)
+        return TrialVerdict(Strength.MARGINAL, change, message, plane, weight, better)
     what = f"changed {point.label} by only {_percent(change)}" if change else "changed nothing"
     check = "Check that the weight was fitted. If it was, use" if change < 0.05 else "Use"
     message = f"{name} {what}. {check} {sizes}, and run it again."
-    return TrialVerdict(Strength.WEAK, change, message, plane, better)
+    return TrialVerdict(Strength.WEAK, change, message, plane, weight, better)
 
 
 def _base_row(seen: Observations, row: int) -> int | None:

@@ -74,7 +74,7 @@ def find_revolutions(time: Reals, signal: Reals, tachometer: Tachometer) -> Revo
 def _whole_turns(pulses: Pulses, regular: Flags, per_turn: int, step: float) -> Revolutions:
     times = pulses.times
     count = (times.size - 1) // per_turn
-    whole = regular[: count * per_turn].reshape(count, per_turn).all(axis=1)
+    whole = np.asarray(regular[: count * per_turn].reshape(count, per_turn).all(axis=1))
     if regular.mean() < _LEAST_REGULAR or whole.sum() < FEWEST_REVOLUTIONS:
         raise InputError(
             f"the tachometer's pulses are irregular: {int((~regular).sum())} of {regular.size} "

@@ -1,0 +1,1 @@
+"""The Balance workspace: the wizard, and the live views beside it."""

@@ -1,0 +1,194 @@
+"""The live views beside the wizard: speed, scope and polar view."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QLabel, QMenu
+
+from ....core.balancing import Sensor
+from ....core.errors import InputError, capitalised
+from ....core.signal.transducer import signal_factor
+from ....core.units import RAW, Unit
+from ....hardware.monitor import MonitorState
+from ..fields import Options
+from ..live_link import LiveLink
+from ..open_job import OpenJob
+from ..plots.live_polar import LivePolar, Trail
+from ..plots.marks import series_icon
+from ..plots.scope import Scope
+from ..theme import themes
+from ..widgets import Banner, Button, ElidedLabel, Stack, column, holder, label, row, shortened
+from .page import Form
+from .run_taker import RunTaker
+from .simulator_bar import SimulatorBar
+
+_MOST_CHANNELS = 4
+
+
+@dataclass(frozen=True)
+class _Channel:
+    """A channel of the source, as the sensor at which its pickup now is."""
+
+    number: int
+    series: int
+    sensor: Sensor
+    signal: Unit | None
+
+    def shown(self, vector: complex, rpm: float) -> complex:
+        return vector * signal_factor(self.signal, self.sensor.transducer, self.sensor.unit, rpm)
+
+
+class _Readout:
+    def __init__(self) -> None:
+        self.marker, self.name, self.value = (
+            QLabel(),
+            ElidedLabel(role="muted"),
+            label(role="heading"),
+        )
+        self.marker.setFixedWidth(16)
+        self.value.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.widgets = [holder(row(self.marker, self.name, None, spacing=4)), self.value]
+
+
+class LivePanel(QFrame):
+    simulator_wanted = Signal()
+    playback_wanted = Signal()
+
+    def __init__(self, work: OpenJob, link: LiveLink, taker: RunTaker, source_menu: QMenu) -> None:
+        super().__init__()
+        self.setProperty("role", "side")
+        self.setFixedWidth(340)
+        self._work, self._link, self._taker = work, link, taker
+        self._drawn: object = None
+        self.source = Button(role="flat", icon_name="chevron-down", hint="Choose the live source")
+        self.source.setMenu(source_menu)
+        self.source.setLayoutDirection(Qt.LayoutDirection.RightToLeft)
+        self.speed, self.state = label("–", "readout"), ElidedLabel(role="muted")
+        self.state.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.failure, self.scope, self.polar = Banner(), Scope(), LivePolar()
+        self.scope.setFixedHeight(128)
+        self.channel: Options[int] = Options("Channel on the scope", lambda _: self._redraw())
+        self._scope_caption = label(role="small")
+        self.readouts = Form([], lambda _: _Readout())
+        self.controls = SimulatorBar(work, link, taker)
+        speed = row(self.speed, label("rpm", "muted"))
+        speed.addWidget(self.state, 1)
+        views = column(
+            *(speed, self.failure, row(self._scope_caption, None, self.channel), self.scope),
+            *(self.polar, self.readouts, self.controls),
+            spacing=4,
+        )
+        self._views = Stack()
+        self._views.addWidget(self._nothing_connected())
+        self._views.addWidget(holder(views))
+        head = row(label("LIVE", "caption"), None, self.source)
+        self.setLayout(column(head, self._views, spacing=0, margins=(13, 8, 12, 12)))
+        link.ticked.connect(self._tick)
+        for signal in (link.connection_changed, work.changed, themes.changed):
+            signal.connect(self._redraw)
+        self._redraw()
+
+    def _nothing_connected(self) -> QFrame:
+        words = (
+            "Readings can be typed, pasted or taken from recordings. To watch a signal live, "
+            "choose a source."
+        )
+        playback = Button("Play a recording…", self.playback_wanted.emit, icon_name="play-outline")
+        simulator = Button("Use the simulator", self.simulator_wanted.emit, icon_name="fan")
+        panel = QFrame()
+        panel.setLayout(
+            column(
+                None,
+                label("No live source", "door"),
+                label(words, "muted", True),
+                playback,
+                simulator,
+                None,
+                None,
+                margins=(24, 0, 24, 0),
+                spacing=10,
+            )
+        )
+        return panel
+
+    def _redraw(self) -> None:
+        link, self._drawn = self._link, None
+        self.source.setText(
+            shortened(link.info.name, 30).replace("&", "&&") if link.info else "Source"
+        )
+        self._views.setCurrentIndex(link.source is not None)
+        self.failure.say("bad", link.failure, "Reconnect", link.reconnect)
+        self._tick()
+
+    def _tick(self) -> None:
+        state = self._link.state
+        if state is not self._drawn and (self.isVisible() or self._drawn is None):
+            self._drawn = state
+            self._draw(state, self._channels())
+
+    def _channels(self) -> list[_Channel]:
+        job, info, channels = self._work.job, self._link.info, []
+        for number, (name, signal) in enumerate(
+            zip(info.channel_names, info.units, strict=True) if info else ()
+        ):
+            served = [sensor for sensor in job.sensors if sensor.channel == number]
+            placed = [sensor for sensor in served if sensor.name == self._taker.placed.get(number)]
+            channel = _Channel(number, number, Sensor(name, signal or RAW), signal)
+            with suppress(InputError):  # a sensor that still lacks its sensitivity shows as volts
+                for sensor in (placed or served)[:1]:
+                    signal_factor(signal, sensor.transducer, sensor.unit, 1.0)
+                    channel = _Channel(number, job.sensors.index(sensor), sensor, signal)
+            channels.append(channel)
+        return channels
+
+    def _draw(self, state: MonitorState, channels: list[_Channel]) -> None:
+        live, rules = state.live, self._work.job.conventions
+        reading = live and live.reading
+        self.speed.setText(f"{reading.rpm:.0f}" if reading else "–")
+        if live and not reading:
+            self.state.setText(
+                "no tachometer pulses" if "irregular" not in live.trouble else "irregular pulses"
+            )
+            self.state.setToolTip(capitalised(live.trouble))
+        else:
+            self.state.setText(
+                "" if not live else "steady" if live.steady_seconds >= 1 else "changing"
+            )
+        chosen = max(0, self.channel.currentIndex())
+        self.channel.offer(
+            [(shortened(channel.sensor.name, 18), channel.number) for channel in channels]
+        )
+        self.channel.setCurrentIndex(min(chosen, len(channels) - 1))
+        if not channels:
+            self.scope.show_live(None, 0, 0)
+            self.polar.show_trails([], "", False)
+            self.readouts.resize_to(0)
+            return
+        on_scope = channels[self.channel.currentIndex()]
+        self._scope_caption.setText(
+            f"Signal{f' in {on_scope.signal.label}' if on_scope.signal else ''}, and its 1X"
+        )
+        self.scope.show_live(live, on_scope.number, on_scope.series)
+        unit = on_scope.sensor.unit
+        first = on_scope.number // _MOST_CHANNELS * _MOST_CHANNELS
+        channels = channels[first : first + _MOST_CHANNELS]
+        trails = [
+            Trail(
+                c.series,
+                np.array([c.shown(vectors[c.number], rpm) for rpm, vectors in state.trail])
+                / unit.si,
+            )
+            for c in channels
+            if c.sensor.unit.quantity is unit.quantity
+        ]
+        self.polar.conventions = rules
+        self.polar.show_trails(trails, unit.label, reading is not None)
+        for line, channel in zip(self.readouts.resize_to(len(channels)), channels, strict=True):
+            line.marker.setPixmap(series_icon(channel.series).pixmap(14, 14))
+            line.name.setText(channel.sensor.name)
+            vector = reading and channel.shown(reading.vectors[channel.number], reading.rpm)
+            line.value.setText(
+                "–" if vector is None else rules.of_readings.text(vector, channel.sensor.unit, 0)
+            )

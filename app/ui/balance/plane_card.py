@@ -1,0 +1,81 @@
+"""One plane on the Correct page: its plot, and under it the same weight as numbers."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFrame
+
+from ....core.angles import Conventions
+from ....core.balancing import Plane
+from ....core.units import amount
+from ..fields import WeightField
+from ..plots.weight_plot import WeightPlot, WeightScene
+from ..theme import set_icon
+from ..widgets import ElidedLabel, column, label, row, tip, tool
+
+KEYS = (
+    "Drag the weight; hold Shift for fine moves.\n"
+    "Up and Down change its mass, Left and Right its angle.\n"
+    "Home or a double click returns to the optimum. L locks the plane. The wheel zooms."
+)
+
+
+class PlaneCard(QFrame):
+    moved = Signal(complex, int)
+    """The weight in SI, as it is shown, and the gesture's number."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setProperty("role", "card")
+        self._si, self._locked = 1.0, False
+        self.name, self.verb, self.radius = (
+            ElidedLabel(role="heading"),
+            label(role="muted"),
+            label(role="small"),
+        )
+        self.plot, self.field = WeightPlot(), WeightField()
+        self.lock = tool(
+            "lock-open-variant-outline",
+            "Lock this plane, so that only the others are optimised (L)",
+            self.plot.lock_wanted.emit,
+        )
+        self.lock.setCheckable(True)
+        self.radius.setToolTip(
+            tip(
+                "The true optimum lies within this of the one shown, 95 times in 100: the dashed "
+                "circle."
+            )
+        )
+        self.plot.setAccessibleDescription(KEYS)
+        self.plot.moved.connect(lambda weight, gesture: self.moved.emit(weight * self._si, gesture))
+        self.field.entered.connect(lambda weight: self.moved.emit(weight, -1))
+        head = row(self.name, None, self.radius, self.lock, spacing=6)
+        self.setLayout(
+            column(
+                head,
+                self.plot,
+                row(None, self.verb, self.field, None, spacing=5),
+                spacing=0,
+                margins=(10, 4, 6, 6),
+            )
+        )
+
+    def show_plane(
+        self, plane: Plane, conventions: Conventions, scene: WeightScene, verb: str, rescale: bool
+    ) -> None:
+        self._si = plane.unit.si
+        self.name.setText(plane.name)
+        self.verb.setText(verb)
+        self.radius.setText(f"± {amount(scene.radius_95 * self._si, plane.unit, 2)}")
+        self.field.show_weight(
+            plane.name, scene.weight * self._si, plane.unit, conventions.of_weights, 3
+        )
+        self.field.setEnabled(not scene.locked)
+        self.lock.setChecked(scene.locked)
+        if scene.locked != self._locked:
+            self._locked = scene.locked
+            set_icon(
+                self.lock,
+                *(("lock", "accent") if scene.locked else ("lock-open-variant-outline", "muted")),
+            )
+        self.plot.setAccessibleName(f"Weight in {plane.name}")
+        self.plot.conventions = conventions
+        self.plot.show_scene(scene, rescale)

@@ -1,0 +1,79 @@
+"""A prediction, in the units and from the standpoint in which the Correct page shows it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....core.arrays import Reals, Vectors
+from ....core.balancing import Correction, Job, Point
+from ....core.balancing.prediction import Prediction
+from ....core.balancing.region import Disc
+from ..plots.vibration_plot import Track
+from ..plots.weight_plot import WeightScene
+
+
+@dataclass(frozen=True)
+class Standpoint:
+    """Whether weights are shown for the rotor as it stands, and as metal to remove."""
+
+    base: Vectors
+    sign: int
+
+    def shown(self, plane: int, weight: complex) -> complex:
+        added = complex(weight - self.base[plane])
+        return self.sign * added if abs(added) > 1e-11 * abs(weight) else 0j
+
+    def meant(self, plane: int, shown: complex) -> complex:
+        return complex(self.base[plane] + self.sign * shown)
+
+
+def weight_scene(
+    job: Job,
+    correction: Correction,
+    prediction: Prediction,
+    plane: int,
+    view: Standpoint,
+    locked: bool,
+) -> WeightScene:
+    unit, region = job.planes[plane].unit, prediction.region(plane)
+    outline = region.outline if region else np.zeros(0, dtype=complex)
+    return WeightScene(
+        unit=unit.label,
+        weight=view.shown(plane, prediction.weights[plane]) / unit.si,
+        optimum=view.shown(plane, correction.weights[plane]) / unit.si,
+        radius_95=correction.radius_95[plane] / unit.si,
+        discs=tuple(
+            Disc(view.shown(plane, disc.centre) / unit.si, disc.radius / unit.si)
+            for disc in (region.discs if region else ())
+        ),
+        region=view.sign * (outline - view.base[plane]) / unit.si,
+        unreachable=region is not None and outline.size == 0,
+        locked=locked,
+    )
+
+
+def tracks(job: Job, prediction: Prediction, start: Vectors) -> tuple[list[Track], str]:
+    """The points for the vibration plot, and the unit that they share."""
+    points, series = (
+        prediction.influence.points,
+        {point: index for index, point in enumerate(job.points)},
+    )
+    scales, unit = _common_scale(job, points, start)
+    values = (start, prediction.vibration, prediction.radius_95, prediction.limits)
+    return [
+        Track(series[point], point.label, *(column[index] * scales[index] for column in values))
+        for index, point in enumerate(points)
+    ], unit
+
+
+def _common_scale(job: Job, points: tuple[Point, ...], start: Vectors) -> tuple[Reals, str]:
+    """The first sensor's unit; for unlike quantities, per cent of the worst of each."""
+    units = [job.unit_at(point) for point in points]
+    kinds = np.array([unit.quantity.value for unit in units])
+    if (kinds == kinds[0]).all():
+        return np.full(len(points), 1 / units[0].si), units[0].label
+    worst = [
+        np.abs(start[kinds == kind]).max() or unit.si
+        for kind, unit in zip(kinds, units, strict=True)
+    ]
+    return 100 / np.array(worst), "% of worst"

@@ -1,0 +1,51 @@
+"""What the user's hands would do at a real machine, done at the simulated one."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from ....core.balancing import Condition, Job, Point, Run
+from ....core.errors import InputError, listed
+from ....hardware.simulator import Simulator, rotor
+
+
+def unbalances(job: Job, run: Run) -> dict[int, complex]:
+    """The run's weights in kg·m, by the simulated rotor's plane."""
+    places = _places([plane.name for plane in job.planes], rotor.PLANES, "plane")
+    fitted = {}
+    for plane, place, weight in zip(job.planes, places, job.weights_of(run), strict=True):
+        unbalance = plane.unbalance(weight)
+        fitted[place] = weight * rotor.RADIUS if unbalance is None else unbalance
+    return fitted
+
+
+def carries(simulator: Simulator, wanted: dict[int, complex]) -> bool:
+    return np.array_equal(
+        simulator.weights, [wanted.get(plane, 0) for plane in range(len(rotor.PLANES))]
+    )
+
+
+def start(simulator: Simulator, condition: Condition) -> None:
+    """A condition's name says whether the rotor is hot, or under load."""
+    name = condition.name.lower()
+    hot = bool(re.search(r"\b(hot|warm)", name))
+    loaded = bool(re.search(r"\bload", name)) and not re.search(r"\b(no|off|idle)\b", name)
+    simulator.start(condition.rpm or rotor.SERVICE_RPM, hot, loaded)
+
+
+def place_pickups(simulator: Simulator, job: Job, station: Sequence[Point]) -> None:
+    names = [sensor.name for sensor in job.sensors]
+    spots = dict(zip(names, _places(names, rotor.SPOTS, "sensor"), strict=True))
+    for point in station:
+        simulator.move_pickup(job.sensor(point.sensor).channel or 0, spots[point.sensor])
+
+
+def _places(names: Sequence[str], known: Sequence[str], kind: str) -> list[int]:
+    """Those of the machine's own names, and for the others the places left, in order."""
+    if len(names) > len(known):
+        raise InputError(
+            f"The simulated fan has only {len(known)} {kind}s: {listed(known)}. Remove the others."
+        )
+    free = (place for place, name in enumerate(known) if name not in names)
+    return [known.index(name) if name in known else next(free) for name in names]

@@ -1,0 +1,94 @@
+"""The Balance workspace: the rail, the step's page, and the live views."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QMenu, QWidget
+
+from ....core.balancing.procedure import Step, current_step, runs_in, untried_planes
+from ..live_link import LiveLink
+from ..open_job import OpenJob
+from ..recording_dialog import RecordingImport
+from ..widgets import Stack, row
+from .correct_page import CorrectPage
+from .live_panel import LivePanel
+from .machine_page import MachinePage
+from .page import Page
+from .rail import ALL_RUNS, Rail
+from .run_steps import InitialPage, TrialPage, VerifyPage
+from .run_taker import RunTaker
+from .runs_page import RunsPage
+from .sensors_page import SensorsPage
+
+
+class BalanceWorkspace(QWidget):
+    step_changed = Signal()
+    table_pasted = Signal(str)
+
+    def __init__(
+        self, work: OpenJob, link: LiveLink, importer: RecordingImport, source_menu: QMenu
+    ) -> None:
+        super().__init__()
+        self._work, self._live_wanted = work, True
+        self.taker = RunTaker(work, link, self)
+        self.machine, self.sensors = MachinePage(work), SensorsPage(work, link)
+        self.initial = InitialPage(work, link, self.taker, importer)
+        self.trials = TrialPage(work, link, self.taker, importer)
+        self.verify = VerifyPage(work, link, self.taker, importer)
+        self.correct, self.runs = CorrectPage(work), RunsPage(work)
+        self._pages: list[Page] = [
+            *(self.machine, self.sensors, self.initial, self.trials),
+            *(self.correct, self.verify, self.runs),
+        ]
+        self.rail, self.live = Rail(), LivePanel(work, link, self.taker, source_menu)
+        self._stack = Stack()
+        for page in self._pages:
+            self._stack.addWidget(page)
+            page.go.connect(self.go)
+        for page in (self.initial, self.trials, self.verify, self.runs):
+            page.table_pasted.connect(self.table_pasted)
+        self.setLayout(row(self.rail, self._stack, self.live, spacing=0))
+        self.rail.chosen.connect(self.show_step)
+        self.correct.check_planned.connect(self._verify)
+        self.verify.trim_wanted.connect(self._trim)
+        work.changed.connect(lambda: self.rail.show_progress(work.job, self.step))
+        work.changed.connect(lambda: link.read_tachometer_as(work.job.tachometer))
+
+    @property
+    def step(self) -> int:
+        return self._stack.currentIndex()
+
+    @property
+    def page(self) -> Page:
+        return self._pages[self.step]
+
+    def show_step(self, step: int) -> None:
+        self._stack.setCurrentIndex(step)
+        self.rail.show_progress(self._work.job, step)
+        self.show_live(self._live_wanted)
+        self.step_changed.emit()
+
+    def go(self, step: int) -> None:
+        """Move on, with the keyboard on the next action."""
+        job = self._work.job
+        if step == Step.TRIALS and untried_planes(job):
+            planned = (index for index in runs_in(job, Step.TRIALS) if not job.runs[index].readings)
+            self.trials.select(next(planned, None))
+        self.show_step(step)
+        self.page.primary.setFocus()
+
+    def resume(self) -> None:
+        """Show the step that the job has reached."""
+        self.go(current_step(self._work.job))
+
+    def show_live(self, wanted: bool) -> None:
+        """The machine stands while weights are chosen, so those pages take the whole width."""
+        self._live_wanted = wanted
+        self.live.setVisible(wanted and self.step not in (Step.CORRECT, ALL_RUNS))
+
+    def _verify(self, index: int, as_it_stands: bool) -> None:
+        self.verify.weights.counting.select(int(as_it_stands))
+        self.verify.select(index)
+        self.go(Step.VERIFY)
+
+    def _trim(self) -> None:
+        self.correct.show_trim()
+        self.go(Step.CORRECT)

@@ -1,0 +1,244 @@
+"""Starting, opening and saving jobs. Nothing unsaved is dropped without a question."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from ...core.balancing import Job
+from ...core.errors import InputError, Notice
+from ...hardware import Source
+from ...hardware.playback import Playback
+from ...hardware.simulator import Simulator
+from ..files import (
+    Recording,
+    RunTable,
+    TableOptions,
+    parse_run_table,
+    read_run_table,
+    write_run_table,
+)
+from ..files.disk import write_bytes
+from ..files.recording import RecordingFile, UnclearRecording, open_recording
+from ..files.run_table import NotARunTable
+from . import new_jobs
+from .background import Background
+from .file_dialogs import TABLES, FileDialogs
+from .live_link import LiveLink
+from .open_job import OpenJob
+from .plots.picture import Picture
+from .recording_dialog import RecordingImport
+
+_MOST_RECENT = 8
+
+
+class JobFiles(QObject):
+    opened = Signal()
+    recent_changed = Signal()
+    done = Signal(str)
+
+    def __init__(self, window: QWidget, work: OpenJob, link: LiveLink, settings: QSettings) -> None:
+        super().__init__(window)
+        self._window, self._work, self._link, self._settings = window, work, link, settings
+        self._dialogs = FileDialogs(window, settings)
+        self.reader, self.writer = Background(self), Background(self)
+        self.importer = RecordingImport(window, work, self._dialogs, self.reader)
+
+    @property
+    def recent(self) -> list[Path]:
+        stored = self._settings.value("recent", [], list)
+        return [Path(str(path)) for path in stored] if isinstance(stored, list) else []
+
+    def new_field_job(self) -> None:
+        self.when_saved(lambda: self._load(new_jobs.field_job()))
+
+    def new_simulator_job(self) -> None:
+        """Each is on another machine, so that the answer is never known."""
+
+        def start() -> None:
+            last = str(self._settings.value("simulated_machine", 0))
+            machine = int(last) + 1 if last.isdecimal() else 1
+            self._settings.setValue("simulated_machine", machine)
+            self._load(new_jobs.simulator_job(machine))
+
+        self.when_saved(start)
+
+    def use_simulator(self) -> None:
+        """Simulated readings never join a real job, so that one gives way to a new job."""
+        if (machine := self._work.job.simulated) is None:
+            self.new_simulator_job()
+        elif self._link.simulator is None:
+            self._link.use(Simulator(machine))
+
+    def play_recording(self) -> None:
+        def play(file: RecordingFile) -> None:
+            if (dialog := self.importer.confirm(file, self._work.job)) and dialog.measured:
+                tachometer = dialog.options.tachometer_for()
+                self._work.edit(
+                    "Change tachometer", lambda job: replace(job, tachometer=tachometer)
+                )
+                self._link.use(_playback(dialog.measured[0]))
+
+        self.importer.ask("Play a recording", play)
+
+    def open_example(self) -> None:
+        self._read("Opening the example", lambda: read_run_table(new_jobs.EXAMPLE), None)
+
+    def open_pasted(self, text: str) -> None:
+        rules = self._work.job.conventions
+
+        def read() -> RunTable:
+            try:
+                return parse_run_table(text, TableOptions(rules.phase, rules.weight_angles))
+            except InputError as error:
+                raise error.at("The pasted table") from None
+
+        self._read("Reading the pasted table", read, None)
+
+    def ask_and_open(self) -> None:
+        if path := self._dialogs.to_open("Open", TABLES):
+            self.open(path)
+
+    def open(self, path: Path, options: TableOptions | None = None) -> None:
+        self._read(
+            f"Opening {path.name}",
+            lambda: _table_or_recording(path, options),
+            path,
+            options is None,
+        )
+
+    def save(self, then: Callable[[], object] | None = None, ask: bool = False) -> None:
+        job, path = self._work.job, self._work.path
+        if ask or path is None:
+            kinds = {"csv": "Run table", "xlsx": "Excel workbook", "tsv": "Tab-separated table"}
+            path = self._dialogs.to_save("Save the job", job.name or "job", kinds)
+        if path is None:
+            return
+
+        def saved(_: None) -> None:
+            self._work.mark_saved(job, path)
+            self._remember(path)
+            self.done.emit(f"Saved {path.name}")
+            if then:
+                then()
+
+        self.writer.start(
+            f"Saving {path.name}", lambda: write_run_table(job, path), saved, self._refuse
+        )
+
+    def export(self, picture: Picture) -> None:
+        name = self._work.job.name or "correction"
+        if not (
+            path := self._dialogs.to_save(
+                "Export the plots", name, {"png": "PNG picture", "svg": "SVG drawing"}
+            )
+        ):
+            return
+        if path.suffix.lower() not in (".png", ".svg"):
+            self._refuse(InputError(f"{path.name}: end the name with .png or .svg."))
+            return
+        content = picture.as_svg() if path.suffix.lower() == ".svg" else picture.as_png()
+        self.writer.start(
+            f"Saving {path.name}",
+            lambda: write_bytes(path, content),
+            lambda _: self.done.emit(f"Exported {path.name}"),
+            self._refuse,
+        )
+
+    def when_saved(self, then: Callable[[], object]) -> None:
+        """Go on once the user has saved the job's runs, or let them go."""
+        if not (self._work.is_modified and (self._work.job.runs or self._work.path)):
+            then()
+            return
+        choices = QMessageBox.StandardButton
+        box = QMessageBox(
+            QMessageBox.Icon.Warning,
+            "Unsaved job",
+            "The job has changes that are not saved. Save it first?",
+            choices.Save | choices.Discard | choices.Cancel,
+            self._window,
+        )
+        answer = box.exec()
+        box.deleteLater()
+        if answer == choices.Save:
+            self.save(then)
+        elif answer == choices.Discard:
+            then()
+
+    def _read(
+        self,
+        doing: str,
+        read: Callable[[], RunTable | RecordingFile],
+        path: Path | None,
+        may_ask: bool = False,
+    ) -> None:
+        def arrived(content: RunTable | RecordingFile) -> None:
+            if isinstance(content, RecordingFile):
+                self._start_from(content)
+            else:
+                self.when_saved(lambda: self._load_table(content, path))
+
+        def failed(error: InputError) -> None:
+            if not (isinstance(error, UnclearRecording) and path and may_ask):
+                self._refuse(error)
+            elif dialog := self.importer.confirm(error.file, new_jobs.field_job()):
+                self.open(path, TableOptions(recordings=dialog.options))
+
+        self.reader.start(doing, read, arrived, failed)
+
+    def _load_table(self, table: RunTable, path: Path | None) -> None:
+        job = table.job if table.job.name or not path else replace(table.job, name=path.stem)
+        # Another program's table is never written over: it may hold more than was read.
+        self._load(job, path if table.saved_job else None, table.warnings)
+        if path:
+            self._remember(path)
+
+    def _start_from(self, file: RecordingFile) -> None:
+        if (dialog := self.importer.confirm(file, new_jobs.field_job())) and dialog.measured:
+            recording = dialog.measured[0]
+            job = replace(
+                new_jobs.recording_job(recording), tachometer=dialog.options.tachometer_for()
+            )
+            self.when_saved(lambda: self._load(job, source=_playback(recording)))
+
+    def _load(
+        self,
+        job: Job,
+        path: Path | None = None,
+        warnings: tuple[Notice, ...] = (),
+        source: Source | None = None,
+    ) -> None:
+        self._work.load(job, path, warnings)
+        self._link.use(source if job.simulated is None else Simulator(job.simulated))
+        self.opened.emit()
+
+    def _remember(self, path: Path) -> None:
+        paths = dict.fromkeys([path.resolve(), *self.recent])
+        self._settings.setValue("recent", [str(each) for each in paths][:_MOST_RECENT])
+        self.recent_changed.emit()
+
+    def _refuse(self, error: InputError) -> None:
+        self._work.refused.emit(str(error))
+
+
+def _table_or_recording(path: Path, options: TableOptions | None) -> RunTable | RecordingFile:
+    try:
+        return read_run_table(path, options)
+    except NotARunTable as not_a_table:
+        try:
+            return open_recording(path)
+        except InputError as not_a_recording:
+            raise (not_a_recording if ": line " in str(not_a_recording) else not_a_table) from None
+
+
+def _playback(recording: Recording) -> Playback:
+    return Playback(
+        recording.path.name,
+        recording.time,
+        recording.channels,
+        recording.tach,
+        recording.bare_names,
+        recording.units,
+    )

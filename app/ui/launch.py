@@ -1,0 +1,81 @@
+"""Starting the window, or saying why it cannot start."""
+
+import logging
+import os
+import signal
+import sys
+from pathlib import Path
+from types import TracebackType
+from typing import TYPE_CHECKING
+
+from .system_libraries import qt_trouble
+
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QApplication
+
+    from .window import MainWindow
+
+_log = logging.getLogger(__name__)
+
+
+def run(file: Path | None = None, simulator: bool = False) -> int:
+    """Show the window until it is closed, and give the exit status."""
+    if trouble := qt_trouble():
+        print(f"heavyspot: {trouble}", file=sys.stderr)
+        return 1
+    try:
+        app = _application()
+        from pyqtgraph.util.garbage_collector import GarbageCollector
+        from PySide6.QtCore import QSettings
+
+        from .window import MainWindow
+    except ImportError as error:
+        print(f"heavyspot: Qt cannot be loaded: {error}", file=sys.stderr)
+        return 1
+    # Python would otherwise collect widgets in whichever thread happens to be running.
+    collector = GarbageCollector()
+    window = MainWindow(
+        QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "heavyspot", "heavyspot")
+    )
+    _show_unexpected_errors(window)
+    signal.signal(signal.SIGINT, lambda *_: window.close())
+    window.show()
+    if file:
+        window.files.open(file)
+    elif simulator:
+        window.files.new_simulator_job()
+    status = app.exec()
+    collector.timer.stop()
+    return status
+
+
+def _application() -> "QApplication":
+    from PySide6.QtCore import QtMsgType, qInstallMessageHandler
+    from PySide6.QtWidgets import QApplication
+
+    said: list[str] = []
+
+    def listen(kind: QtMsgType, context: object, message: str) -> None:
+        if kind is QtMsgType.QtFatalMsg:  # Qt aborts as soon as this returns
+            print(
+                f"heavyspot: The window cannot open: {next(iter(said), message).strip()}",
+                file=sys.stderr,
+                flush=True,
+            )
+            os._exit(1)
+        said.append(message)
+
+    qInstallMessageHandler(listen)
+    app = QApplication(["heavyspot"])
+    qInstallMessageHandler(None)  # pyright: ignore[reportArgumentType]
+    return app
+
+
+def _show_unexpected_errors(window: "MainWindow") -> None:
+    def show(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        _log.error("Unexpected error", exc_info=(kind, error, trace))
+        window.banner.say(
+            "bad", f"An unexpected error occurred ({error!r}). The job is still open: save it."
+        )
+
+    sys.excepthook = show

@@ -1,0 +1,78 @@
+"""The window's link to the live source: it takes the latest state at the screen's own pace."""
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from ...core.signal import Tachometer
+from ...hardware import Source, SourceInfo
+from ...hardware.monitor import Monitor, MonitorState
+from ...hardware.simulator import Simulator
+
+_FRAME_MS = 33
+
+
+class LiveLink(QObject):
+    connection_changed = Signal()
+    """A source was chosen, opened or dropped, or has failed."""
+    ticked = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.monitor: Monitor | None = None
+        self._last: Monitor | None = None
+        self._tachometer = Tachometer()
+        self._status: object = None
+        self._timer = QTimer(self, interval=_FRAME_MS)
+        self._timer.timeout.connect(self._tick)
+
+    @property
+    def source(self) -> Source | None:
+        return self.monitor.source if self.monitor else None
+
+    @property
+    def simulator(self) -> Simulator | None:
+        return self.source if isinstance(self.source, Simulator) else None
+
+    @property
+    def info(self) -> SourceInfo | None:
+        return self.monitor.info if self.monitor else None
+
+    @property
+    def failure(self) -> str:
+        return self.monitor.failure if self.monitor else ""
+
+    @property
+    def state(self) -> MonitorState:
+        return self.monitor.state if self.monitor and not self.failure else MonitorState()
+
+    def use(self, source: Source | None) -> None:
+        if self.monitor:
+            self.monitor.stop()
+        self.monitor = Monitor(source, self._tachometer) if source else None
+        if self.monitor:
+            self.monitor.start(after=self._last)
+            self._last = self.monitor
+            self._timer.start()
+        else:
+            self._timer.stop()
+        self._tick()
+
+    def reconnect(self) -> None:
+        self.use(self.source)
+
+    def read_tachometer_as(self, tachometer: Tachometer) -> None:
+        self._tachometer = tachometer
+        if self.monitor:
+            self.monitor.tachometer = tachometer
+
+    def shut_down(self) -> None:
+        """Close the source before the program ends."""
+        self.use(None)
+        if self._last:
+            self._last.join(timeout=3)
+
+    def _tick(self) -> None:
+        status = self.monitor, self.info, self.failure
+        if status != self._status:
+            self._status = status
+            self.connection_changed.emit()
+        self.ticked.emit()

@@ -1,0 +1,189 @@
+"""A polar plot's geometry and grid: the rotor's end as the user sees it, with the mark on top."""
+
+import cmath
+import math
+from dataclasses import dataclass
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPainterPath
+
+from ....core.angles import Conventions, Rotation, Sense
+from ..theme import theme
+from .labels import Labels
+from .marks import draw_arrow, pen, set_font
+
+_MARGIN = 21.0
+
+
+def round_up(value: float) -> float:
+    """The next of 1, 1.5, 2, 3, 4, 5, 6, 8 times a power of ten."""
+    if not 0 < value < math.inf:
+        return 1.0
+    decade = 10 ** math.floor(math.log10(value))
+    return next(
+        step * decade
+        for step in (1, 1.5, 2, 3, 4, 5, 6, 8, 10)
+        if step * decade >= value * (1 - 1e-9)
+    )
+
+
+def round_step(value: float) -> float:
+    """The next of 1, 2, 5 times a power of ten."""
+    decade = 10 ** math.floor(math.log10(value))
+    return next(step * decade for step in (1, 2, 5, 10) if step * decade >= value * (1 - 1e-9))
+
+
+@dataclass(frozen=True)
+class Dial:
+    """Shows the vectors within `span` of `middle`, both in the unit displayed."""
+
+    area: QRectF
+    conventions: Conventions
+    sense: Sense
+    span: float
+    middle: complex = 0
+
+    @property
+    def centre(self) -> QPointF:
+        return self.area.center()
+
+    @property
+    def radius(self) -> float:
+        return max(
+            10.0, min(self.area.width() / 2 - _MARGIN - 12, self.area.height() / 2 - _MARGIN)
+        )
+
+    @property
+    def scale(self) -> float:
+        return self.radius / self.span
+
+    def point(self, vector: complex) -> QPointF:
+        place = self.conventions.to_end_view(complex(vector) - self.middle) * self.scale
+        return self.centre + QPointF(place.real, -place.imag)
+
+    def vector(self, point: QPointF) -> complex:
+        offset = (point - self.centre) / self.scale
+        return self.conventions.from_end_view(complex(offset.x(), -offset.y())) + self.middle
+
+    def holds(self, vector: complex) -> bool:
+        return abs(vector - self.middle) <= self.span * (1 + 1e-9)
+
+    def kept_inside(self, vector: complex) -> complex:
+        offset = vector - self.middle
+        return vector if self.holds(vector) else self.middle + offset / abs(offset) * self.span
+
+    def clip(self, painter: QPainter) -> None:
+        disc = QPainterPath()
+        disc.addEllipse(self.centre, self.radius, self.radius)
+        painter.setClipPath(disc, Qt.ClipOperation.IntersectClip)
+
+    def draw_circle(self, painter: QPainter, centre: complex, radius: float) -> None:
+        """With the painter's pen, and only the arc that is in view: the circle may be huge."""
+        apart = abs(centre - self.middle)
+        if apart + radius <= self.span:
+            painter.drawEllipse(self.point(centre), radius * self.scale, radius * self.scale)
+        elif abs(apart - radius) < self.span and apart > 0:
+            half = math.acos(
+                max(-1, min(1, (apart**2 + radius**2 - self.span**2) / (2 * apart * radius)))
+            )
+            facing, steps = cmath.phase(self.middle - centre), 8 + int(half * 14)
+            angles = (facing + half * (2 * step / steps - 1) for step in range(steps + 1))
+            painter.drawPolyline(
+                [self.point(centre + cmath.rect(radius, angle)) for angle in angles]
+            )
+
+    def draw_grid(self, painter: QPainter, labels: Labels, unit: str, rings: bool = True) -> None:
+        colours = theme()
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(colours.colour("field" if colours.name == "dark" else "raised"))
+        painter.drawEllipse(self.centre, self.radius, self.radius)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.setPen(pen(colours.colour("line"), 0.8))
+        for size in self._rings() if rings else ():
+            self.draw_circle(painter, 0, size)
+        spokes = self._spokes()
+        painter.drawLines([line for _, line in spokes])
+        painter.setPen(pen(colours.colour("faint"), 1.2))
+        painter.drawEllipse(self.centre, self.radius, self.radius)
+        self.draw_captions(painter, labels, unit)
+        every = 1 if self.radius > 95 or self.middle else 3
+        for degrees, line in spokes[::every]:
+            set_font(painter, 10, bold=degrees == 0)
+            text, outward = f"{degrees:g}°", (line.p2() - self.centre) / self.radius
+            size = labels.size(text)
+            beyond = QPointF(
+                outward.x() * (size.width() / 2 + 3), outward.y() * (size.height() / 2 + 3)
+            )
+            labels.at(line.p2() + beyond, text, colours.colour("muted" if degrees else "text"))
+
+    def draw_ring_labels(self, painter: QPainter, labels: Labels) -> None:
+        """Last, as they give way to everything else."""
+        set_font(painter, 10)
+        towards = self.middle / abs(self.middle) if not self.holds(0) else None
+        for size in self._rings():
+            turns = [
+                self.conventions.from_end_view(cmath.rect(1, math.radians(a)))
+                for a in (-15, 195, -45, 225, 45)
+            ]
+            if towards:
+                turns = [
+                    towards * cmath.rect(1, side * self.span / size) for side in (0.6, -0.6, 0.3)
+                ]
+            for turn in turns:
+                inside = abs(size * turn - self.middle) < self.span * 0.97
+                if inside and labels.at(
+                    self.point(size * turn), f"{size:.6g}", theme().colour("muted"), True
+                ):
+                    break
+
+    def draw_captions(self, painter: QPainter, labels: Labels, unit: str) -> None:
+        """The unit, the sense of the angles and the direction of rotation, in the corners."""
+        area, muted = self.area, theme().colour("muted")
+        set_font(painter, 10)
+
+        def corner(text: str, right: bool, y: float) -> None:
+            half = labels.size(text).width() / 2 + 1
+            labels.at(QPointF(area.right() - half if right else area.left() + half, y), text, muted)
+
+        words = (
+            self.sense.caption.rsplit(" ", 1) if self.area.width() < 420 else [self.sense.caption]
+        )
+        for line, text in enumerate(reversed(words)):
+            corner(text, False, area.bottom() - 8 - 13 * line)
+        corner("rotation", True, area.top() + 8)
+        self._draw_rotation(painter, QPointF(area.right() - 22, area.top() + 28))
+        labels.keep_clear(QPointF(area.right() - 22, area.top() + 28), 12)
+        set_font(painter, 11, bold=True)
+        if unit:
+            corner(unit, False, area.top() + 8)
+
+    def _draw_rotation(self, painter: QPainter, centre: QPointF) -> None:
+        way = 1 if self.conventions.rotation is Rotation.CLOCKWISE else -1
+        places = [cmath.rect(9, math.radians(-90 + way * turn)) for turn in range(-130, 121, 10)]
+        points = [centre + QPointF(place.real, place.imag) for place in places]
+        colour = theme().colour("muted")
+        painter.setPen(pen(colour, 1.4))
+        painter.drawPolyline(points)
+        onward = places[-1] * 1j * way * cmath.rect(0.8, 0.3 * way)
+        draw_arrow(
+            painter, QLineF(points[-1], points[-1] + QPointF(onward.real, onward.imag)), colour
+        )
+
+    def _rings(self) -> list[float]:
+        step = round_step(self.span / (4.5 if self.radius > 95 else 3))
+        nearest = max(1, math.ceil((abs(self.middle) - self.span) / step))
+        furthest = math.floor((abs(self.middle) + self.span) / step * (1 - 1e-9))
+        return [step * ring for ring in range(nearest, furthest + 1)]
+
+    def _spokes(self) -> list[tuple[float, QLineF]]:
+        """Each spoke's angle, and the part of it that is in view."""
+        wide = math.degrees(self.span / abs(self.middle)) if self.middle else 360
+        step = next((s for s in (0.5, 1, 2, 5, 10, 15) if wide < 2.5 * s), 30)
+        spokes = []
+        for degrees in (step * k for k in range(round(360 / step))):
+            along = self.sense.vector(1, degrees)
+            nearest = self.middle / along
+            if (room := self.span**2 - nearest.imag**2) > 0 and nearest.real + math.sqrt(room) > 0:
+                ends = (max(0, nearest.real + side * math.sqrt(room)) * along for side in (-1, 1))
+                spokes.append((degrees, QLineF(*map(self.point, ends))))
+        return spokes
