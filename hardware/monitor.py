@@ -15,6 +15,7 @@ from .source import Source, SourceInfo
 CAPTURE_SECONDS = 3.0
 _LOOK_SECONDS = 0.1
 _TRAIL_LOOKS = 150
+_SETTLING_SECONDS = 0.7
 _SPEED_TOLERANCE = 0.1
 
 _log = logging.getLogger(__name__)
@@ -56,6 +57,7 @@ class Monitor:
         self._thread = threading.Thread(target=self._run, name="measurement", daemon=True)
         self._request: _Request | None = None
         self._fault = ""
+        self._trail_is_stale = False
 
     @property
     def info(self) -> SourceInfo | None:
@@ -91,6 +93,10 @@ class Monitor:
         if request := self._request:
             request.now = True
 
+    def clear_trail(self) -> None:
+        """The pickups have moved, so their trails are of other points."""
+        self._trail_is_stale = True
+
     def end_capture(self) -> None:
         self._request = None
 
@@ -105,7 +111,7 @@ class Monitor:
     def _measure(self) -> None:
         meter: Meter | None = None
         trail: deque[tuple[float, Vectors]] = deque(maxlen=_TRAIL_LOOKS)
-        looked = float("-inf")
+        looked = quiet_until = float("-inf")
         while (block := self._acquisition.take()) and self.info:
             meter = meter or Meter(self.tachometer, self.info.delays)
             meter.tachometer = self.tachometer
@@ -114,7 +120,11 @@ class Monitor:
                 continue
             looked = float(block.time[-1])
             live = meter.look()
-            if live.reading:
+            if self._trail_is_stale:
+                self._trail_is_stale = False
+                trail.clear()
+                quiet_until = live.time + _SETTLING_SECONDS
+            if live.reading and live.time >= quiet_until:
                 trail.append((live.reading.rpm, live.reading.vectors))
             elif trail:
                 trail.popleft()

@@ -63,8 +63,17 @@ def is_saved_job(rows: list[Row]) -> bool:
 
 def apply_settings(job: Job, grid: Grid, rows: list[Row]) -> Job:
     """The job with the settings in `rows`. Those of a column that is gone are passed over."""
+    return _applied(job, grid, rows, _APPLY)
+
+
+def apply_point_settings(job: Job, grid: Grid, rows: list[Row]) -> Job:
+    """Limits and weights, which can be placed only once the runs have named every point."""
+    return _applied(job, grid, rows, {"# point": _point})
+
+
+def _applied(job: Job, grid: Grid, rows: list[Row], kinds: "dict[str, _Apply]") -> Job:
     for row in rows:
-        if apply := _APPLY.get(row.cell(0).lower()):
+        if apply := kinds.get(row.cell(0).lower()):
             try:
                 job = apply(job, _Fields(row))
             except InputError as error:
@@ -186,12 +195,12 @@ def _point(job: Job, fields: _Fields) -> Job:
     return replace(job, limits=limits, goal=replace(job.goal, sensor_weights=factors))
 
 
-_APPLY: dict[str, Callable[[Job, _Fields], Job]] = {
+_Apply = Callable[[Job, _Fields], Job]
+_APPLY: dict[str, _Apply] = {
     "# job": _job,
     "# angles": _angles,
     "# tachometer": _tachometer,
     "# plane": _plane,
     "# sensor": _sensor,
     "# condition": _condition,
-    "# point": _point,
 }

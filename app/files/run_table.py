@@ -9,7 +9,7 @@ from ...core.balancing import Condition, Job, Plane, Sensor
 from ...core.errors import InputError, Notice
 from .disk import read_bytes
 from .grid import Grid, Row, grids_in, grids_in_text
-from .job_settings import apply_settings, is_saved_job
+from .job_settings import apply_point_settings, apply_settings, is_saved_job
 from .recorded_runs import with_recordings
 from .recording import RecordingOptions
 from .run_table_header import Header, find_header, read_header
@@ -89,7 +89,7 @@ def _read(grids: list[Grid], folder: Path, options: TableOptions) -> RunTable:
     if "recording" in header.roles:
         job, lines, measured = with_recordings(job, lines, folder, options.recordings)
         warnings += measured
-    job = replace(job, runs=gather_runs(lines))
+    job = apply_point_settings(replace(job, runs=gather_runs(lines)), grid, above)
     whole = saved and not warnings and not {"note", "recording"} & header.roles.keys()
     return RunTable(job, tuple(warnings), whole)
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from ...core.angles import Sense
 from ...core.errors import InputError
-from ...core.units import Unit
+from ...core.units import Unit, figure
 from ..files.cells import Numbers, Typed, weight_from
 from ..files.grid import tidy
 from .widgets import label, row, tip
@@ -157,7 +157,10 @@ class WeightField(QWidget):
         self.angle.setAccessibleName(f"{name} angle")
         self.angle.setToolTip(tip(f"From the reference mark, {sense.caption}"))
         size = abs(weight) / unit.si
-        self.mass.show_value(plain(size, max(digits, len(str(round(size))))) if weight else "")
+        text = (
+            figure(size, digits) if digits == 3 else plain(size, max(digits, len(str(round(size)))))
+        )
+        self.mass.show_value(text if weight else "")
         self.angle.show_value(
             plain(round(self._degrees, 1) % 360) if weight or self._degrees else ""
         )

@@ -19,10 +19,11 @@ def _stops(widget: QWidget) -> Iterator[QWidget]:
     elif isinstance(widget, QSplitter):
         for pane in map(widget.widget, range(widget.count())):
             yield from _stops(pane) if pane else ()
-    elif widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
-        yield widget
-    elif layout := widget.layout():
-        yield from _stops_in(layout)
+    else:
+        if widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
+            yield widget
+        if layout := widget.layout():
+            yield from _stops_in(layout)
 
 
 def _stops_in(layout: QLayout) -> Iterator[QWidget]:

@@ -104,6 +104,10 @@ class RecordingDialog(QDialog):
         self._choose(lambda options: options)
 
     @property
+    def is_measuring(self) -> bool:
+        return self._meter.is_busy
+
+    @property
     def channels(self) -> dict[Point, int]:
         return {
             choice.value: index for index, choice in enumerate(self.assignments) if choice.value

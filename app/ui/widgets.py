@@ -96,6 +96,7 @@ class Button(QPushButton):
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         if icon_name:
             set_icon(self, icon_name)
+            self.setIconSize(QSize(20, 16))  # the spare width sets the icon off from the text
         if action:
             self.clicked.connect(lambda: action())
 

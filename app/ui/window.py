@@ -51,6 +51,7 @@ class MainWindow(QMainWindow):
         self.work.load(self.work.job)
         self.balance.resume()
         self.show_workspace(START)
+        self.setMinimumSize(1200, 620)
         self.resize(1340, 700)
         if isinstance(geometry := settings.value("geometry"), QByteArray):
             self.restoreGeometry(geometry)

@@ -5,7 +5,10 @@ from enum import IntEnum
 
 import numpy as np
 
+from ..angles import degrees_of, polar
 from ..arrays import Vectors
+from ..units import figure
+from .influence import total
 from .job import Condition, Job, Point, Run, RunKind, Sensor
 from .observations import observe
 from .trial import first_trial_weight
@@ -65,7 +68,8 @@ def current_step(job: Job) -> Step:
     if not any(job.runs[index].used for index in job.measured):
         return Step.INITIAL if job.runs else Step.MACHINE
     if untried_planes(job):
-        return Step.TRIALS
+        begun = len(job.measured) == 1 and stations(job, job.runs[job.measured[0]])
+        return Step.INITIAL if begun else Step.TRIALS
     return Step.VERIFY if runs_in(job, Step.VERIFY) else Step.CORRECT
 
 
@@ -110,9 +114,19 @@ def plan_trial(job: Job, plane: int, leave_on: bool, weight: complex | None = No
     return Run(unused_name(job, "Trial"), {key: value for key, value in weights.items() if value})
 
 
-def plan_check(job: Job, correction: Vectors) -> Run:
-    """The run that checks `correction`, which counts from the rotor as it was first."""
-    weights = job.weights_of(job.runs[job.measured[0]]) + correction
+def plan_check(job: Job, correction: Vectors, as_it_stands: bool = False) -> Run:
+    """The run that checks `correction`, which counts from the rotor as it was first.
+
+    What is to be fitted is rounded as the user reads it, so that the record says what was done.
+    """
+    kept = job.weights_on() * as_it_stands
+    fitted = [
+        polar(
+            float(figure(abs(weight) / plane.unit.si)) * plane.unit.si, round(degrees_of(weight), 1)
+        )
+        for plane, weight in zip(job.planes, total(correction, -kept), strict=True)
+    ]
+    weights = job.weights_of(job.runs[job.measured[0]]) + kept + fitted
     named = {p.name: complex(w) for p, w in zip(job.planes, weights, strict=True) if w}
     return Run(unused_name(job, "Check"), named)
 

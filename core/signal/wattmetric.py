@@ -82,7 +82,7 @@ def per_revolution(time: Reals, channels: Reals, turns: Revolutions) -> Vectors:
     rows = []
     for signal in channels[:, first:last]:
         # An offset that drifts leaks into the 1X, so each turn's mean is taken out first.
-        means = over_each_turn(signal).real[turns.regular]
+        means = np.real(over_each_turn(signal))[turns.regular]
         rows.append(2 * over_each_turn((signal - np.interp(angle, centres, means)) * reference))
     return np.array(rows, dtype=complex).reshape(len(channels), bounds.size - 1)
 

@@ -20,7 +20,7 @@ _ORDERS = np.array([2, 3, 7])
 _HARMONICS = np.array([0.14, 0.06, 0.10])
 """In m/s² at service speed. The seventh is the blades'."""
 _LOADED_STIFFNESS = 1.1
-_STIFFNESS_SCATTER, _DAMPING_SCATTER = 0.003, 0.02
+_STIFFNESS_SCATTER, _DAMPING_SCATTER = 0.002, 0.02
 _LOOSE_DUST = 0.05e-3 * RADIUS
 """Unbalance that shifts from one start to the next."""
 

@@ -8,7 +8,7 @@ from .rotor import Rotor
 _ACCELERATION = 40.0
 _APPROACH_SECONDS = 0.35
 _DRAG, _FRICTION = 0.25, 14.0
-_WANDER, _WANDER_SECONDS = 0.0015, 2.0
+_WANDER, _WANDER_SECONDS = 0.001, 2.0
 
 
 class Drive:
@@ -47,7 +47,7 @@ class Modes:
         """At each spot and `time` from now, under each plane's rotating force x + jy."""
         frequency, damping = rotor.frequencies[:, None], rotor.damping[:, None]
         pole = frequency * (-damping + 1j * np.sqrt(1 - damping**2))
-        force = (rotor.forcing @ forces).real
+        force = np.real(rotor.forcing @ forces)
         # With q' = pole q + f, η is Im(q) / Im(pole), and q is a running integral.
         integrand = force * np.exp(-pole * time)
         steps = (integrand[:, 1:] + integrand[:, :-1]) * np.diff(time) / 2

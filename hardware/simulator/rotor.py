@@ -45,7 +45,7 @@ class Rotor:
 
 def fan_rotor(random: np.random.Generator) -> Rotor:
     """A fan that runs above its first resonance, with unequal pedestals that couple the planes."""
-    inertia = _MOVING_MASS * random.uniform(0.17, 0.20) ** 2
+    inertia = _MOVING_MASS * random.uniform(0.14, 0.16) ** 2
     planes = np.array([-0.25, 0.25]) + random.uniform(-0.03, 0.03, 2)
     root_mass = np.sqrt([_MOVING_MASS, inertia])
     at_bearings = np.column_stack([np.ones(2), _BEARINGS]) / root_mass

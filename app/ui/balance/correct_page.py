@@ -144,7 +144,7 @@ class CorrectPage(Page):
         job = self.job
         index = next((i for i in runs_in(job, Step.VERIFY) if not job.runs[i].readings), None)
         rest = job if index is None else edits.remove_run(job, index)
-        run = plan_check(rest, weights)
+        run = plan_check(rest, weights, self.as_it_stands)
         if self.work.edit("Plan the check run", lambda _: edits.put_run(rest, None, run)):
             self.check_planned.emit(len(rest.runs), self.as_it_stands)
 

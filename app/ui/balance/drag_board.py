@@ -94,7 +94,7 @@ class DragBoard(QSplitter):
             discard(self.cards.pop())
         across = min(2, math.ceil(math.sqrt(planes)))
         for index in range(planes):
-            card = PlaneCard()
+            card = PlaneCard(with_close_up=planes == 2)
             card.setMinimumHeight(228)
             card.moved.connect(
                 lambda weight, gesture, plane=index: self._move(plane, weight, gesture)

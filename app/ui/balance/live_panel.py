@@ -148,8 +148,9 @@ class LivePanel(QFrame):
         reading = live and live.reading
         self.speed.setText(f"{reading.rpm:.0f}" if reading else "–")
         if live and not reading:
+            simulator = self._link.simulator
             self.state.setText(
-                "no tachometer pulses" if "irregular" not in live.trouble else "irregular pulses"
+                "stopped" if simulator and simulator.is_stopped else "no steady pulses"
             )
             self.state.setToolTip(capitalised(live.trouble))
         else:

@@ -7,7 +7,7 @@ from ....core.angles import Conventions
 from ....core.balancing import Plane
 from ....core.units import amount
 from ..fields import WeightField
-from ..plots.weight_plot import WeightPlot, WeightScene
+from ..plots.weight_plot import CloseUp, WeightPlot, WeightScene
 from ..theme import set_icon
 from ..widgets import ElidedLabel, column, label, row, tip, tool
 
@@ -22,7 +22,7 @@ class PlaneCard(QFrame):
     moved = Signal(complex, int)
     """The weight in SI, as it is shown, and the gesture's number."""
 
-    def __init__(self) -> None:
+    def __init__(self, with_close_up: bool) -> None:
         super().__init__()
         self.setProperty("role", "card")
         self._si, self._locked = 1.0, False
@@ -31,7 +31,7 @@ class PlaneCard(QFrame):
             label(role="muted"),
             label(role="small"),
         )
-        self.plot, self.field = WeightPlot(), WeightField()
+        self.plot, self.close_up, self.field = WeightPlot(), CloseUp(), WeightField()
         self.lock = tool(
             "lock-open-variant-outline",
             "Lock this plane, so that only the others are optimised (L)",
@@ -44,19 +44,26 @@ class PlaneCard(QFrame):
                 "circle."
             )
         )
-        self.plot.setAccessibleDescription(KEYS)
-        self.plot.moved.connect(lambda weight, gesture: self.moved.emit(weight * self._si, gesture))
-        self.field.entered.connect(lambda weight: self.moved.emit(weight, -1))
-        head = row(self.name, None, self.radius, self.lock, spacing=6)
-        self.setLayout(
-            column(
-                head,
-                self.plot,
-                row(None, self.verb, self.field, None, spacing=5),
-                spacing=0,
-                margins=(10, 4, 6, 6),
-            )
+        for plot in (self.plot, self.close_up):
+            plot.setAccessibleDescription(KEYS)
+            plot.moved.connect(lambda weight, gesture: self.moved.emit(weight * self._si, gesture))
+        self.close_up.optimum_wanted.connect(self.plot.optimum_wanted)
+        self.close_up.lock_wanted.connect(self.plot.lock_wanted)
+        self.close_up.setLayout(
+            column(row(label("Close-up", "small"), None), None, margins=(4, 4, 0, 0))
         )
+        self.field.entered.connect(lambda weight: self.moved.emit(weight, -1))
+        # The name and the lock lie in the plot's empty corners, to leave it the card's height.
+        corner = column(
+            row(self.name, None), row(self.radius, None), None, spacing=1, margins=(4, 4, 0, 0)
+        )
+        corners = row(spacing=36)
+        corners.addLayout(corner, 1)
+        corners.addLayout(column(row(None, self.lock), None), 1)
+        self.plot.setLayout(corners)
+        numbers = row(None, self.verb, self.field, None, spacing=5)
+        self.setLayout(column(self.plot, self.close_up, numbers, spacing=2, margins=(6, 4, 6, 6)))
+        self.close_up.setVisible(with_close_up)
 
     def show_plane(
         self, plane: Plane, conventions: Conventions, scene: WeightScene, verb: str, rescale: bool
@@ -77,5 +84,7 @@ class PlaneCard(QFrame):
                 *(("lock", "accent") if scene.locked else ("lock-open-variant-outline", "muted")),
             )
         self.plot.setAccessibleName(f"Weight in {plane.name}")
-        self.plot.conventions = conventions
-        self.plot.show_scene(scene, rescale)
+        self.close_up.setAccessibleName(f"Close-up of the weight in {plane.name}")
+        for plot in (self.plot, self.close_up):
+            plot.conventions = conventions
+            plot.show_scene(scene, rescale)

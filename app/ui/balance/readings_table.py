@@ -14,7 +14,7 @@ from ..fields import plain
 from ..plots.marks import series_icon
 from ..table import Cell, Table
 
-AMPLITUDE, PHASE, USE = 1, 3, 7
+AMPLITUDE, PHASE, _INITIAL, USE = 1, 3, 6, 7
 EditRun = Callable[[str, Callable[[Run], Run]], object]
 
 
@@ -37,14 +37,15 @@ class ReadingsTable(Table):
             phase,
             "95 % radius",
             "Speed",
-            "Initial" if initial else "",
+            "Initial",
             "Use",
         ]
         rows = [
             self._row(series, point, run, initial, point in waiting)
             for series, point in enumerate(job.points)
         ]
-        self.fill(headings, rows, [0, 84, 78, 84, 88, 82, 128 if initial else 30, 42])
+        self.fill(headings, rows, [0, 84, 78, 84, 88, 82, 128, 42])
+        self.setColumnHidden(_INITIAL, initial is None)
 
     def start_typing(self) -> None:
         rows = range(len(self._job.points))

@@ -27,11 +27,13 @@ from ....core.errors import listed
 from ....core.units import amount
 from ..live_link import LiveLink
 from ..open_job import OpenJob
+from ..plots.vibration_plot import VibrationPlot
 from ..recording_dialog import RecordingImport
 from ..widgets import Banner, Segments, label
 from .instructions import weight_words
 from .run_page import RunPage
 from .run_taker import RunTaker
+from .scenes import run_tracks
 
 _NO_INITIAL = "Take the initial run first."
 
@@ -42,6 +44,14 @@ class InitialPage(RunPage):
     ) -> None:
         super().__init__(work, link, taker, importer, Step.INITIAL, "Initial run")
         self.weights.hide()
+        self.plot = VibrationPlot()
+        self.readings_column.addWidget(self.plot, 1)
+
+    def refresh(self) -> None:
+        super().refresh()
+        self.readings.fit_rows(8, 8)
+        self.plot.conventions = self.job.conventions
+        self.plot.show_tracks(*run_tracks(self.job, self.run), rescale=True)
 
     def plan(self) -> Run:
         return plan_initial(self.job)
@@ -161,6 +171,7 @@ class VerifyPage(RunPage):
         self, work: OpenJob, link: LiveLink, taker: RunTaker, importer: RecordingImport
     ) -> None:
         super().__init__(work, link, taker, importer, Step.VERIFY, "Verify")
+        self.weights.counts_change = True
         self.trim = Banner()
         self.body.addWidget(self.trim)
 

@@ -95,7 +95,10 @@ class RunTaker(QObject):
                     return
                 simulator.fit_weights(wanted)
             simulated_hands.start(simulator, condition)
-        self.placed.update({channel: point.sensor for point, channel in _channels(take).items()})
+        placed = {channel: point.sensor for point, channel in _channels(take).items()}
+        if any(self.placed.get(channel, name) != name for channel, name in placed.items()):
+            monitor.clear_trail()
+        self.placed.update(placed)
         monitor.start_capture(
             None if isinstance(monitor.source, Playback) else speed_of(job, condition)
         )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....core.arrays import Reals, Vectors
-from ....core.balancing import Correction, Job, Point
+from ....core.balancing import Correction, Job, Point, Run
 from ....core.balancing.prediction import Prediction
 from ....core.balancing.region import Disc
 from ..plots.vibration_plot import Track
@@ -36,6 +36,7 @@ def weight_scene(
     locked: bool,
 ) -> WeightScene:
     unit, region = job.planes[plane].unit, prediction.region(plane)
+    alike = [index for index, other in enumerate(job.planes) if other.unit == unit]
     outline = region.outline if region else np.zeros(0, dtype=complex)
     return WeightScene(
         unit=unit.label,
@@ -49,6 +50,7 @@ def weight_scene(
         region=view.sign * (outline - view.base[plane]) / unit.si,
         unreachable=region is not None and outline.size == 0,
         locked=locked,
+        reach=max(abs(view.shown(other, correction.weights[other])) for other in alike) / unit.si,
     )
 
 
@@ -63,6 +65,24 @@ def tracks(job: Job, prediction: Prediction, start: Vectors) -> tuple[list[Track
     return [
         Track(series[point], point.label, *(column[index] * scales[index] for column in values))
         for index, point in enumerate(points)
+    ], unit
+
+
+def run_tracks(job: Job, run: Run) -> tuple[list[Track], str]:
+    """A run's readings for the vibration plot, each drawn from the centre."""
+    vectors = np.array([run.readings[p].vector if p in run.readings else 0 for p in job.points])
+    scales, unit = _common_scale(job, job.points, vectors)
+    return [
+        Track(
+            index,
+            point.label,
+            None,
+            vectors[index] * scale,
+            0,
+            job.limits.get(point, np.inf) * scale,
+        )
+        for index, (point, scale) in enumerate(zip(job.points, scales, strict=True))
+        if point in run.readings and run.readings[point].has_phase
     ], unit
 
 

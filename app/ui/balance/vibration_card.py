@@ -82,7 +82,8 @@ class VibrationCard(QFrame):
             )
             bound = plain(limit / own.si, 4) if limit < math.inf else ""
             verdict = "" if not bound else "pass" if prediction.passes[index] else "over"
-            angle = f" at {angle_text(sense.degrees(vector), 0)}°" if vector else ""
+            size = _rounded(abs(vector), min(abs(start[index]), limit), own.si)
+            angle = f" at {angle_text(sense.degrees(vector), 0)}°" if float(size) else ""
             spread = (
                 f"Within {amount(prediction.radius_95[index], own, 2)} of this, 95 times in 100"
             )
@@ -94,7 +95,7 @@ class VibrationCard(QFrame):
                         colour="muted",
                         hint=sense.text(start[index], own),
                     ),
-                    Cell(_rounded(abs(vector), abs(start[index]), own.si) + angle, hint=spread),
+                    Cell(size + angle, hint=spread),
                     Cell(bound, bound),
                     Cell(verdict, colour="good" if verdict == "pass" else "bad"),
                 ]
@@ -107,7 +108,7 @@ class VibrationCard(QFrame):
         self.table.fill(
             [heading, "Measured", "Predicted", "Limit", ""],
             rows,
-            [0, 76 if alike else 104, 116, 54, 46],
+            [0, 78 if alike else 104, 112, 50, 54],
         )
         self.table.fit_rows(4 if len(rows) <= 4 else 5, 5)
         self._show_common_limit(job)
@@ -140,7 +141,7 @@ class VibrationCard(QFrame):
 
 
 def _rounded(size: float, start: float, si: float) -> str:
-    """To the decimals of the measured value, so that the column holds still in a drag."""
+    """To the decimals of a fixed value, so that the column holds still in a drag."""
     decimals = len(figure(start / si).partition(".")[2])
     return (
         f"{size / si:.{decimals}f}"

@@ -31,6 +31,8 @@ class WeightsCard(QFrame):
         super().__init__()
         self.setProperty("role", "card")
         self._edit_run = edit_run
+        self.counts_change = False
+        """Whether to offer the weights as what is added, as for a trim."""
         self._job: Job
         self._base: Vectors
         self.counting = Segments(
@@ -61,7 +63,7 @@ class WeightsCard(QFrame):
         """`before` are the weights of the run before this one."""
         self._job = job
         self._base = before if self.shows_change else np.zeros_like(before)
-        self.counting.setVisible(bool(before.any()))
+        self.counting.setVisible(self.counts_change and bool(before.any()))
         weights, spots = total(job.weights_of(run), -self._base), []
         for index, (line, plane) in enumerate(
             zip(self.form.resize_to(len(job.planes)), job.planes, strict=True)

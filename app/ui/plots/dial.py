@@ -12,7 +12,7 @@ from ..theme import theme
 from .labels import Labels
 from .marks import draw_arrow, pen, set_font
 
-_MARGIN = 21.0
+_MARGIN = 17.0
 
 
 def round_up(value: float) -> float:
@@ -50,7 +50,7 @@ class Dial:
     @property
     def radius(self) -> float:
         return max(
-            10.0, min(self.area.width() / 2 - _MARGIN - 12, self.area.height() / 2 - _MARGIN)
+            10.0, min(self.area.width() / 2 - _MARGIN - 16, self.area.height() / 2 - _MARGIN)
         )
 
     @property
@@ -106,7 +106,7 @@ class Dial:
         painter.setPen(pen(colours.colour("faint"), 1.2))
         painter.drawEllipse(self.centre, self.radius, self.radius)
         self.draw_captions(painter, labels, unit)
-        every = 1 if self.radius > 95 or self.middle else 3
+        every = 1 if self.radius > 80 or not self.holds(0) else 3
         for degrees, line in spokes[::every]:
             set_font(painter, 10, bold=degrees == 0)
             text, outward = f"{degrees:g}°", (line.p2() - self.centre) / self.radius
@@ -116,25 +116,32 @@ class Dial:
             )
             labels.at(line.p2() + beyond, text, colours.colour("muted" if degrees else "text"))
 
-    def draw_ring_labels(self, painter: QPainter, labels: Labels) -> None:
-        """Last, as they give way to everything else."""
+    def draw_ring_labels(self, painter: QPainter, labels: Labels, unit: str = "") -> None:
+        """Along whichever line has most room. They come last, as they give way to all else."""
         set_font(painter, 10)
-        towards = self.middle / abs(self.middle) if not self.holds(0) else None
-        for size in self._rings():
-            turns = [
-                self.conventions.from_end_view(cmath.rect(1, math.radians(a)))
-                for a in (-15, 195, -45, 225, 45)
+        rings = self._rings()
+        texts = [f"{size:.6g} {unit}".strip() for size in rings]
+        if self.holds(0):
+            ways = [cmath.rect(1, math.radians(angle)) for angle in (-75, 255, 105, 75, -45, 225)]
+            lines = [[size * self.conventions.from_end_view(way) for size in rings] for way in ways]
+        else:
+            towards = cmath.phase(self.middle)
+            lines = [
+                [cmath.rect(size, towards + side * self.span / size) for size in rings]
+                for side in (0.6, -0.6, 0.3)
             ]
-            if towards:
-                turns = [
-                    towards * cmath.rect(1, side * self.span / size) for side in (0.6, -0.6, 0.3)
-                ]
-            for turn in turns:
-                inside = abs(size * turn - self.middle) < self.span * 0.97
-                if inside and labels.at(
-                    self.point(size * turn), f"{size:.6g}", theme().colour("muted"), True
-                ):
-                    break
+        choices = [
+            [
+                (self.point(at), text)
+                for at, text in zip(line, texts, strict=True)
+                if abs(at - self.middle) < 0.95 * self.span
+            ]
+            for line in lines
+        ]
+        for point, text in max(
+            choices, key=lambda spots: sum(labels.fits(*spot) for spot in spots)
+        ):
+            labels.at(point, text, theme().colour("muted"), backed=True)
 
     def draw_captions(self, painter: QPainter, labels: Labels, unit: str) -> None:
         """The unit, the sense of the angles and the direction of rotation, in the corners."""
@@ -146,13 +153,15 @@ class Dial:
             labels.at(QPointF(area.right() - half if right else area.left() + half, y), text, muted)
 
         words = (
-            self.sense.caption.rsplit(" ", 1) if self.area.width() < 420 else [self.sense.caption]
+            self.sense.caption.split()
+            if self.area.width() < 420 and len(self.sense.caption) > 10
+            else [self.sense.caption]
         )
         for line, text in enumerate(reversed(words)):
             corner(text, False, area.bottom() - 8 - 13 * line)
-        corner("rotation", True, area.top() + 8)
-        self._draw_rotation(painter, QPointF(area.right() - 22, area.top() + 28))
-        labels.keep_clear(QPointF(area.right() - 22, area.top() + 28), 12)
+        corner("rotation", True, area.bottom() - 8)
+        self._draw_rotation(painter, QPointF(area.right() - 22, area.bottom() - 26))
+        labels.keep_clear(QPointF(area.right() - 22, area.bottom() - 26), 12)
         set_font(painter, 11, bold=True)
         if unit:
             corner(unit, False, area.top() + 8)
@@ -170,7 +179,7 @@ class Dial:
         )
 
     def _rings(self) -> list[float]:
-        step = round_step(self.span / (4.5 if self.radius > 95 else 3))
+        step = round_step(self.span / (5 if self.radius > 80 else 3))
         nearest = max(1, math.ceil((abs(self.middle) - self.span) / step))
         furthest = math.floor((abs(self.middle) + self.span) / step * (1 - 1e-9))
         return [step * ring for ring in range(nearest, furthest + 1)]

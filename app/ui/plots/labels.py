@@ -30,9 +30,15 @@ class Labels:
     def keep_clear(self, centre: QPointF, radius: float) -> None:
         self._taken.append(QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius))
 
+    def keep_off(self, box: QRectF) -> None:
+        self._taken.append(box)
+
     def size(self, text: str) -> QSizeF:
         metrics = QFontMetricsF(self._painter.font())
         return QSizeF(metrics.horizontalAdvance(text) + 4, metrics.height())
+
+    def fits(self, centre: QPointF, text: str) -> bool:
+        return self._is_free(_box(centre, self.size(text)))
 
     def at(self, centre: QPointF, text: str, colour: QColor, backed: bool = False) -> bool:
         """Exactly here, or not at all."""

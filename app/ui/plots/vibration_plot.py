@@ -24,7 +24,8 @@ class Track:
 
     series: int
     name: str
-    start: complex
+    start: complex | None
+    """None for a reading that stands alone."""
     end: complex
     radius_95: float = 0.0
     limit: float = math.inf
@@ -44,7 +45,7 @@ class VibrationPlot(PolarPlot):
             sizes = (
                 size
                 for t in tracks
-                for size in (abs(t.start), abs(t.end), t.limit)
+                for size in (abs(t.start or 0), abs(t.end), t.limit)
                 if size < math.inf
             )
             self._span, self.zoom = round_up(1.05 * max(sizes, default=1)), 1.0
@@ -87,11 +88,8 @@ class VibrationPlot(PolarPlot):
                 if len(self.tracks) <= MOST_NAMED
                 else str(track.series + 1)
             )
-            anchor = dial.point(
-                dial.kept_inside(track.start) * (1 if dial.holds(track.start) else 0.85)
-            )
-            if not dial.holds(track.start):
-                anchor = dial.point(dial.kept_inside(track.end))
+            in_view = track.start is not None and dial.holds(track.start)
+            anchor = dial.point(dial.kept_inside(track.start or 0 if in_view else track.end))
             labels.near(anchor, text, theme().colour(theme().of_series(track.series)), dial.centre)
         painter.setOpacity(1)
         self._label_limits(painter, dial, labels, limits)
@@ -135,11 +133,11 @@ class VibrationPlot(PolarPlot):
             painter.setPen(pen(theme().colour(colour, 70), 0.8))
             painter.setBrush(theme().colour(colour, 16))
             dial.draw_circle(painter, track.end, track.radius_95)
-        line = QLineF(dial.point(track.start), dial.point(dial.kept_inside(track.end)))
+        line = QLineF(dial.point(track.start or 0), dial.point(dial.kept_inside(track.end)))
         draw_arrow(painter, line, theme().colour(colour, 215), 1.5, short_by=7)
 
     def _draw_ends(self, painter: QPainter, dial: Dial, labels: Labels, track: Track) -> None:
-        if dial.holds(track.start):
+        if track.start is not None and dial.holds(track.start):
             draw_marker(painter, dial.point(track.start), track.series, 4, filled=False)
             labels.keep_clear(dial.point(track.start), 6)
         end = dial.point(dial.kept_inside(track.end))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPolygonF
+from PySide6.QtWidgets import QWidget
 
 from ....core.arrays import Vectors
 from ....core.balancing.region import Disc
@@ -42,6 +43,8 @@ class WeightScene:
     unreachable: bool = False
     """There are limits, and no weight in this plane meets them all."""
     locked: bool = False
+    reach: float = 0.0
+    """The largest optimum of any plane in this unit. Planes share a scale where they can."""
 
 
 class WeightPlot(PolarPlot):
@@ -66,8 +69,9 @@ class WeightPlot(PolarPlot):
         self.scene = scene
         if rescale:
             self.zoom = 1.0
+            own = max(abs(scene.optimum), abs(scene.weight), scene.radius_95 / 2)
             self._span = round_up(
-                1.3 * max(abs(scene.optimum), abs(scene.weight), scene.radius_95 / 2)
+                1.25 * (max(own, scene.reach) if scene.reach < 2.5 * own else own)
             )
         elif self._drag is None:
             self._keep_in_view()
@@ -86,7 +90,9 @@ class WeightPlot(PolarPlot):
 
     def draw_on(self, painter: QPainter, dial: Dial, labels: Labels) -> None:
         scene, colours = self.scene, theme()
-        dial.draw_grid(painter, labels, scene.unit)
+        for child in self.findChildren(QWidget) if dial == self.dial else ():
+            labels.keep_off(QRectF(child.geometry()))  # the name and lock that lie over the plot
+        dial.draw_grid(painter, labels, "")
         painter.save()
         dial.clip(painter)
         self._draw_region(painter, dial)
@@ -98,7 +104,9 @@ class WeightPlot(PolarPlot):
         painter.drawLine(QLineF(dial.point(0), handle))
         painter.restore()
         labels.keep_clear(handle, 10)
+        painter.setOpacity(1.0 if dial.holds(scene.weight) else 0.4)
         self._draw_handle(painter, handle)
+        painter.setOpacity(1.0)
         set_font(painter, 11)
         if dial.holds(scene.optimum):
             self._draw_optimum(painter, optimum, QLineF(handle, optimum).length() < 1)
@@ -109,7 +117,7 @@ class WeightPlot(PolarPlot):
                 spot = dial.centre + QPointF(0, rise * dial.radius)
                 if labels.at(spot, "no weight here passes", colours.colour("warning"), backed=True):
                     break
-        dial.draw_ring_labels(painter, labels)
+        dial.draw_ring_labels(painter, labels, scene.unit)
 
     def _draw_region(self, painter: QPainter, dial: Dial) -> None:
         colours = theme()
@@ -151,7 +159,10 @@ class WeightPlot(PolarPlot):
             return
         if gripped or dial.holds(dial.vector(pointer)):
             self._gesture = next(_gestures)
-            self._drag = pointer, self.scene.weight if gripped else dial.vector(pointer)
+            self._drag = (
+                pointer,
+                dial.kept_inside(self.scene.weight) if gripped else dial.vector(pointer),
+            )
             self.setCursor(Qt.CursorShape.ClosedHandCursor)
             if not gripped:
                 self.mouseMoveEvent(event)
@@ -211,3 +222,23 @@ class WeightPlot(PolarPlot):
                 self._pivot = self.scene.weight
         elif abs(self.scene.weight) > 0.98 * self._span / self.zoom:
             self._span, self.zoom = round_up(1.2 * abs(self.scene.weight)), 1.0
+
+
+class CloseUp(WeightPlot):
+    """The same weight, with the optimum and the acceptable region filling the plot."""
+
+    def show_scene(self, scene: WeightScene, rescale: bool) -> None:
+        self.scene = scene
+        if self._drag is None:
+            extent = np.abs(scene.region - scene.optimum).max(initial=scene.radius_95)
+            wanted = 1.3 * float(extent) or abs(scene.optimum) / 10 or 1.0
+            if rescale or not 0.45 * self._span < wanted < 1.2 * self._span:
+                self._span, self.zoom = round_up(wanted), 1.0
+        self.update()
+
+    def dial_in(self, area: QRectF) -> Dial:
+        sense = self.conventions.of_weights
+        return Dial(area, self.conventions, sense, self._span / self.zoom, self.scene.optimum)
+
+    def _keep_in_view(self) -> None:
+        """It stays on the optimum; a weight beyond the rim is shown at the rim."""
