@@ -16,6 +16,7 @@ _NUMBER = re.compile(r"[-+−]?(?:(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?|nan|inf)
 _CLOCK = re.compile(
     r"(?:(\d{4}-\d\d-\d\d)[T ])?(\d?\d):(\d\d):(\d\d(?:[.,]\d+)?)(?:Z|[+-]\d\d:?\d\d)?"
 )
+_COMMENT = re.compile(r"\s*#(?![A-Z/0]+[!?]|N/A)")
 _PREAMBLE_LINES = 300
 _CONFIRMING_LINES = 8
 _SPACES = " "
@@ -40,8 +41,9 @@ def parse_samples(text: str) -> Samples:
         raise InputError("it is empty.")
     start, delimiter, width = _layout([line for _, line in numbered[:_PREAMBLE_LINES]])
     headings = _headings([line for _, line in numbered[:start]], delimiter, width)
-    body = [(n, line) for n, line in numbered[start:] if not line.lstrip().startswith("#")]
-    notices = []
+    body = [(n, line) for n, line in numbered[start:] if not _COMMENT.match(line)]
+    body, headings, notices = _without_remarks(body, headings, delimiter)
+    width = len(headings)
     if len(last := _cells(body[-1][1], delimiter)) < width or not any(map(_is_sample, last)):
         message = f"Line {body.pop()[0]}, the last, is no whole row of samples and is not used."
         notices.append(Notice("line-ignored", message))
@@ -53,6 +55,22 @@ def parse_samples(text: str) -> Samples:
     return Samples(
         headings, np.ascontiguousarray(values.T), [n for n, _ in body], clock, tuple(notices)
     )
+
+
+def _without_remarks(
+    body: list[tuple[int, str]], headings: list[str], delimiter: str
+) -> tuple[list[tuple[int, str]], list[str], list[Notice]]:
+    """Drop the columns at the right that hold words and no samples."""
+    first = [_cells(line, delimiter) for _, line in body[:_CONFIRMING_LINES]]
+    width = max(index + 1 for row in first for index, cell in enumerate(row) if _is_sample(cell))
+    if width >= len(headings):
+        return body, headings, []
+    notices = [
+        Notice("column-ignored", f'Column "{name}" holds no samples, and is not used.')
+        for name in headings[width:]
+    ]
+    cut = [(n, delimiter.join(_cells(line, delimiter)[:width])) for n, line in body]
+    return cut, headings[:width], notices
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
@@ -80,7 +98,9 @@ def _layout(lines: list[str]) -> tuple[int, str, int]:
             if len(cells) < 2 or 2 * sum(map(_is_sample, cells)) <= len(cells):
                 continue
             below = [_cells(other, delimiter) for other in lines[start + 1 :][:_CONFIRMING_LINES]]
-            alike = sum(len(row) == len(cells) and _is_sample(row[0]) for row in below)
+            alike = sum(
+                len(row) >= sum(map(_is_sample, cells)) and _is_sample(row[0]) for row in below
+            )
             is_heading = start == 0 and not all(map(_is_sample, cells))
             if 2 * alike >= len(below) and not is_heading and not _numbers_columns(cells, below):
                 return start, delimiter, len(cells)
@@ -104,7 +124,7 @@ def _headings(above: list[str], delimiter: str, width: int) -> list[str]:
             "column a heading; with decimal commas, separate the cells by semicolons."
         )
     if len(rows) == 2 and len(rows[0]) == width and _are_units(rows[1]):
-        units = [cell.strip("[]()") for cell in rows[1]] + [""] * width
+        units = [cell.strip("[]()-") for cell in rows[1]] + [""] * width
         return [
             f"{name} [{unit}]" if unit else name for name, unit in zip(rows[0], units, strict=False)
         ]

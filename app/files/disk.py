@@ -1,6 +1,7 @@
 """Reading and writing whole files, with failures in the user's terms."""
 
 import codecs
+import locale
 import os
 import re
 import secrets
@@ -15,7 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
+_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
 
 
 def read_bytes(path: Path) -> bytes:
@@ -72,11 +73,13 @@ def _decoded(content: bytes) -> str:
 
 
 def _code_page(content: bytes) -> str:
-    """Western, unless whole words lie outside ASCII. Only names depend on it, never numbers."""
+    """This computer's own, or else a guess. Only names depend on it, never numbers."""
+    if (own := codecs.lookup(locale.getencoding()).name) in _CODE_PAGES:
+        return own
     if re.search(rb"[\x80-\xff]{3}", content):
         from charset_normalizer import from_bytes
 
-        if guess := from_bytes(content[:100_000], cp_isolation=_CODE_PAGES).best():
+        if guess := from_bytes(content[:100_000], cp_isolation=_CODE_PAGES[1:]).best():
             return guess.encoding
     if re.search(rb"\d\xa1|\[\xb5m", content) and b"\r" in content and b"\n" not in content:
         return "mac_roman"

@@ -62,7 +62,9 @@ class OpenJob(QObject):
     @property
     def correction(self) -> Correction | None:
         """The correction for the job's present runs, once there is one."""
-        return self.answer.correction if self.answer and self.is_answered else None
+        if self.answer and (self.is_answered or _evidence(self.answer.job) == _evidence(self.job)):
+            return self.answer.correction
+        return None
 
     @property
     def chosen_weights(self) -> Vectors | None:

@@ -15,6 +15,8 @@ _LIVE_SECONDS = 0.5
 _LIVE_REVOLUTIONS = 8
 _SEARCH_SECONDS = 4.0
 """How far back to look for pulses. It sets the lowest speed shown, about 60 rpm."""
+_SEARCH_EVERY = 0.35
+_FREE_SECONDS = 0.12
 _CAPTURE_REVOLUTIONS = 24
 _STEADY_SPREAD = 0.015
 _SCOPE_REVOLUTIONS = 3
@@ -67,6 +69,7 @@ class Meter:
         self._speeds: deque[tuple[float, float]] = deque()
         self._keep_seconds = 40.0
         self._rpm: float | None = None
+        self._trouble, self._searched = "", 0.0
 
     def add(self, block: Block) -> None:
         if self._blocks and block.first_index != self._blocks[-1].next_index:
@@ -79,17 +82,19 @@ class Meter:
 
     def look(self) -> Live:
         """The state after the latest block."""
-        seconds = _SEARCH_SECONDS
+        now = float(self._blocks[-1].time[-1])
+        if self._trouble and 0 <= now - self._searched < _SEARCH_EVERY:
+            return Live(now, None, self._trouble, _free_running(self._last(_FREE_SECONDS)), 0.0)
+        seconds, self._searched, self._trouble = _SEARCH_SECONDS, now, ""
         if self._rpm:
             seconds = max(_LIVE_SECONDS, _LIVE_REVOLUTIONS * 60 / self._rpm)
         recent = self._last(seconds)
-        now = float(recent.time[-1])
         try:
             turns = find_revolutions(recent.time, recent.tach, self.tachometer)
             if now - turns.marks[-1] > 2.5 * turns.periods[-1]:
                 raise InputError("the tachometer's pulses have stopped.")
         except InputError as error:
-            self._rpm = None
+            self._rpm, self._trouble = None, str(error)
             self._speeds.clear()
             return Live(now, None, str(error), _free_running(recent), 0.0)
         reading = read_revolutions(recent.time, recent.channels, turns, self._delays)
@@ -142,7 +147,7 @@ def _triggered(recent: Block, turns: Revolutions) -> Sweep:
 
 
 def _free_running(recent: Block) -> Sweep:
-    shown = recent.time >= recent.time[-1] - 0.12
+    shown = recent.time >= recent.time[-1] - _FREE_SECONDS
     time, channels = recent.time[shown], recent.channels[:, shown]
     centred = channels - channels.mean(axis=1, keepdims=True)
     return Sweep(time - time[0], None, centred, recent.tach[shown])

@@ -29,6 +29,7 @@ class User:
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=60_000)
 
     def settle(self):
+        QApplication.processEvents()
         files = self.window.files
         self.until(
             lambda: (
@@ -50,11 +51,10 @@ class User:
             self.settle()
 
     def press(self, key, modifiers=PLAIN):
-        if (
-            QApplication.activeWindow() is None
-        ):  # with no window manager, a dialog leaves none active
+        # With no window manager, nobody gives the keyboard back after a dialog or a list.
+        if QApplication.focusWindow() is not self.window.windowHandle():
             self.window.activateWindow()
-            self.until(QApplication.activeWindow)
+            self.until(lambda: QApplication.focusWindow() is self.window.windowHandle())
         QTest.keyClick(QApplication.focusWidget() or self.window, key, modifiers)
         self.settle()
 
@@ -99,7 +99,7 @@ class User:
         self.settle()
 
     def answer_dialogs(self, *answers):
-        """Have each of the next modal dialogs answered: by a button's text, a path or a function."""
+        """Answer each of the next modal dialogs: with a button's text, a path or a function."""
         answers, timer = list(answers), QTimer(self.window, interval=15)
 
         def look():

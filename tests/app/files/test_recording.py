@@ -91,3 +91,10 @@ def test_what_is_no_recording_is_refused(tmp_path, content, words):
     (tmp_path / "r.csv").write_bytes(content)
     with pytest.raises(InputError, match=rf"r\.csv.*{words}"):
         read_recording(tmp_path / "r.csv").measure()
+
+
+def test_a_column_of_remarks_is_named_and_passed_over(tmp_path):
+    path = write_recording(tmp_path / "r.csv", {"time": TIME, **SIGNALS})
+    head, first, rest = path.read_text().split("\n", 2)
+    path.write_text(f"{head},Remarks\n{first},checked\n{rest}")
+    assert [warning.code for warning in assert_true(path).warnings] == ["column-ignored"]

@@ -7,8 +7,9 @@ from support.user import CTRL, Key
 
 
 def to_the_correction(user, leave_on=False):
-    while user.balance.step < Step.INITIAL:
-        user.press(Key.Key_F5)
+    user.press(Key.Key_F5)
+    user.press(Key.Key_F5)
+    assert user.balance.step == Step.INITIAL
     user.take_run()
     for trial in range(2):
         user.next()
