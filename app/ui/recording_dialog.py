@@ -66,7 +66,7 @@ class RecordingDialog(QDialog):
             "Samples per second",
             lambda text: self._choose(lambda old: replace(old, rate_hz=positive(text, "The rate"))),
             150,
-            "needed" if file.time_column is None else "from the time column",
+            "needed" if file.time_column is None else "as in the file",
         )
         self.pulses = Field(
             "Pulses per revolution",
@@ -87,7 +87,11 @@ class RecordingDialog(QDialog):
             ("Pulses per revolution", self.pulses),
         ):
             form.addRow(label(text), field)
-        channels = card("Channels", scrolling(column(self._channels, None)))
+        raw = (
+            "Raw numbers count as volts where a sensor has a sensitivity, and else as its own unit."
+        )
+        note = label(raw if targets else "", "small", wrap=True)
+        channels = card("Channels", scrolling(column(self._channels, None)), note)
         buttons = row(None, Button("Cancel", self.reject), self.use)
         self.setLayout(
             column(

@@ -1,14 +1,19 @@
 """From a job to its answer."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..arrays import Reals, Vectors
-from ..errors import InputError, Notice, counted, listed
+from ..errors import Notice, listed
+from .amplitude_only import is_amplitude_only, solve_amplitudes
+from .checks import contradictions, large_force, other_speeds
+from .dependence import dependent_planes, require_distinct_planes
+from .edits import leave_out
 from .influence import Influence, fit_influence, solvable_observations, total
-from .job import Job
-from .optimum import Problem, pose, weight_radius_95
+from .job import Job, Point
+from .optimum import Problem, pose
+from .spread import weight_radius_95
 from .trial import require_effects, require_trial_weights, weak_trials
 
 
@@ -23,6 +28,8 @@ class Correction:
     radius_95: Reals
     influence: Influence
     warnings: tuple[Notice, ...] = ()
+    rival: Vectors | None = None
+    """Other weights that amplitudes alone cannot rule out."""
 
     @property
     def residual(self) -> Vectors:
@@ -32,74 +39,69 @@ class Correction:
 
 def solve(job: Job) -> Correction:
     """The job's correction, or an InputError that says what it lacks."""
-    _require_phase(job)
     require_trial_weights(job)
-    seen, _ = solvable_observations(job)
-    require_effects(job, seen)
-    influence = fit_influence(job)
+    if is_amplitude_only(job):
+        solution = solve_amplitudes(job)
+        influence, rival, doubts = solution.influence, solution.rival, solution.warnings
+    else:
+        seen, gaps = solvable_observations(job)
+        require_effects(job, seen)
+        influence, rival = fit_influence(job, seen), None
+        doubts = (*contradictions(job, seen), *weak_trials(job, seen), *gaps)
     problem = pose(job, influence)
-    _require_distinct_planes(job, influence, problem)
+    require_distinct_planes(job, influence, problem)
     weights = problem.best(influence.initial, influence.coefficients)
+    radii = weight_radius_95(problem, influence, weights)
+    forces = (
+        large_force(job, plane, weight) for plane, weight in zip(job.planes, weights, strict=True)
+    )
     return Correction(
         weights=weights,
         trim=total(weights, -job.weights_on()),
-        radius_95=weight_radius_95(problem, influence, weights),
+        radius_95=radii if rival is None else radii + np.abs(rival - weights),
         influence=influence,
-        warnings=(*weak_trials(job, seen), *influence.warnings, *_speed_warnings(job)),
+        warnings=(
+            *doubts,
+            *other_speeds(job),
+            *dependent_planes(job, influence, problem),
+            *_unreachable_limits(influence, problem, weights),
+            *filter(None, forces),
+        ),
+        rival=rival,
     )
 
 
-def _require_phase(job: Job) -> None:
-    for run in job.runs:
-        for point, reading in run.readings.items():
-            if run.used and reading.used and not reading.has_phase:
-                raise InputError(
-                    f"{run.name}, {point.label}: the reading has no phase. Give it as "
-                    "amplitude@degrees."
-                )
-
-
-def _require_distinct_planes(job: Job, influence: Influence, problem: Problem) -> None:
-    effects = problem.factors[:, None] * (influence.coefficients @ problem.basis)
-    points, planes = int(np.count_nonzero(problem.factors)), effects.shape[1]
-    if points < planes:
-        raise InputError(
-            f"Balancing {counted(planes, 'plane')} needs readings at as many points, and "
-            f"{'only 1 counts' if points == 1 else f'{points} count'}. Add a sensor or a "
-            "condition, or balance fewer planes."
+def without_suspects(job: Job) -> tuple[Job, tuple[Notice, ...]]:
+    """The job with its suspect readings left out, and a warning for each."""
+    suspects = [warning for warning in solve(job).warnings if warning.code == "suspect-reading"]
+    for warning in suspects:
+        job = leave_out(job, *suspect_in(warning))
+    return job, tuple(
+        replace(
+            warning,
+            message=warning.message.replace(
+                "Check it against your notes, or leave it out.", "It was left out."
+            ),
+            details={**warning.details, "dropped": True},
         )
-    if planes == 0:
-        return
-    sizes = np.linalg.norm(effects, axis=0)
-    _, strengths, mixes = np.linalg.svd(effects / np.where(sizes > 0, sizes, 1), False)
-    if strengths[-1] < 1e-9:
-        involved = np.abs(problem.basis) @ np.abs(mixes[-1]) > 1e-6 * np.abs(problem.basis).max()
-        names = [plane.name for plane, alike in zip(job.planes, involved, strict=True) if alike]
-        cause = "act exactly alike at" if len(names) > 1 else "has no effect on"
-        raise InputError(
-            f"{listed(names)} {cause} the points that count, so no one answer exists. Check the "
-            "trial runs for a copied row, add a sensor, or balance fewer planes."
-        )
+        for warning in suspects
+    )
 
 
-_SPEED_TOLERANCE = 0.03
+def suspect_in(warning: Notice) -> tuple[int, Point]:
+    """The run's position and the point that a `suspect-reading` warning names."""
+    details = warning.details
+    return int(str(details["run_index"])), Point(str(details["condition"]), str(details["sensor"]))
 
 
-def _speed_warnings(job: Job) -> list[Notice]:
-    """Coefficients hold at one speed only, so every run of a condition must share it."""
-    first: dict[str, tuple[str, float]] = {}
-    warnings: dict[tuple[int, str], Notice] = {}
-    for index in job.measured:
-        run = job.runs[index]
-        for point, reading in run.readings.items():
-            if not (run.used and reading.used and reading.rpm):
-                continue
-            name, rpm = first.setdefault(point.condition, (run.name, reading.rpm))
-            if abs(reading.rpm / rpm - 1) > _SPEED_TOLERANCE:
-                message = (
-                    f"{run.name} ran at {reading.rpm:.0f} rpm and {name} at {rpm:.0f} rpm. "
-                    "Amplitude and phase change with speed: take it again at the same speed."
-                )
-                details = {"run": run.name, "condition": point.condition}
-                warnings[index, point.condition] = Notice("speed-differs", message, details)
-    return list(warnings.values())
+def _unreachable_limits(influence: Influence, problem: Problem, weights: Vectors) -> list[Notice]:
+    over = np.abs(influence.predict(weights)) > problem.limits
+    if not over.any():
+        return []
+    names = [point.label for point, is_over in zip(influence.points, over, strict=True) if is_over]
+    message = (
+        "No weights bring every point within its limit. These come nearest, and leave "
+        f"{listed(names[:4])}{' among others' * (len(names) > 4)} over. Add a plane, allow larger "
+        "weights, or look for another cause."
+    )
+    return [Notice("limits-unreachable", message)]

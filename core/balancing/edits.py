@@ -58,7 +58,13 @@ def with_measurement(
             raise error.at(sensor.name) from None
         vector = complex(reading.vectors[channel] * factor)
         radius = float(reading.radius_95[channel] * abs(factor))
-        run = with_reading(run, point, Vibration(vector, radius, reading.rpm))
+        run = with_reading(
+            run,
+            point,
+            Vibration(
+                vector if reading.has_phase else abs(vector), radius, reading.rpm, reading.has_phase
+            ),
+        )
     return run
 
 
@@ -66,6 +72,11 @@ def with_edge_of(job: Job, reading: Reading) -> Job:
     """The job with its tachometer edge fixed, if this is its first measurement."""
     edge = job.tachometer.edge or reading.edge
     return replace(job, tachometer=replace(job.tachometer, edge=edge))
+
+
+def leave_out(job: Job, run: int, point: Point) -> Job:
+    reading = replace(job.runs[run].readings[point], used=False)
+    return put_run(job, run, with_reading(job.runs[run], point, reading))
 
 
 def put_plane(job: Job, index: int | None, plane: Plane) -> Job:
@@ -90,6 +101,9 @@ def put_plane(job: Job, index: int | None, plane: Plane) -> Job:
             for name, weight in weights.items()
         )
 
+    if old.unit.quantity is not plane.unit.quantity:
+        largest = plane.max_weight and (plane.max_weight * factor if factor != 1 else None)
+        changed = replace(job, planes=_put(job.planes, index, replace(plane, max_weight=largest)))
     return replace(changed, runs=tuple(replace(r, weights=moved(r.weights)) for r in job.runs))
 
 
@@ -202,7 +216,8 @@ def _converted(job: Job, old: Sensor, unit: Unit) -> Job:
         point: limit * abs(factor(point, None)) if point.sensor == old.name else limit
         for point, limit in job.limits.items()
     }
-    return replace(job, runs=tuple(runs), limits=limits)
+    run_limit = None if old is job.sensors[0] else job.run_limit
+    return replace(job, runs=tuple(runs), limits=limits, run_limit=run_limit)
 
 
 def _repointed(job: Job, move: Callable[[Point], Point | None]) -> Job:

@@ -27,7 +27,8 @@ class Influence:
     covariance: Vectors
     """E[δ δᴴ] of each point's (initial, coefficient 1, coefficient 2, …)."""
     reading_error: float = USUAL_READING_ERROR
-    warnings: tuple[Notice, ...] = ()
+    has_phase: bool = True
+    """False if only amplitudes were read: each point's phase then counts from its initial one."""
 
     def predict(self, weights: Vectors) -> Vectors:
         return total(self.initial, self.coefficients @ weights)
@@ -42,20 +43,25 @@ class Influence:
         return RADIUS_95 * np.sqrt(self.variance(weights) / 2)
 
 
+def rebased(job: Job, seen: Observations) -> Observations:
+    """With weights counted from the first run, of which there must be one."""
+    if not seen.measured.any():
+        raise InputError("There is no initial run. Add the readings of the rotor as it was found.")
+    first = job.weights_of(job.runs[job.measured[0]])
+    return replace(seen, weights=seen.weights - np.outer(seen.measured, first))
+
+
 def total(one: Vectors, other: Vectors) -> Vectors:
     """The sum, with what is mere rounding error shown as the zero that it is."""
     summed = one + other
     return np.where(np.abs(summed) > 1e-11 * np.abs(one), summed, 0)
 
 
-def fit_influence(job: Job) -> Influence:
-    """The machine that best explains all of the job's runs, or an InputError on what is missing."""
-    seen, warnings = solvable_observations(job)
+def fit_influence(job: Job, seen: Observations) -> Influence:
+    """The machine that best explains all of the job's `solvable_observations`."""
     fit, error = fit_observations(seen, job.reading_error)
     real = np.abs(fit.terms[:, 0]) > 1e-12 * np.abs(seen.readings).max(axis=0)
-    return Influence(
-        seen.points, fit.terms[:, 0] * real, fit.terms[:, 1:], fit.covariance, error, warnings
-    )
+    return Influence(seen.points, fit.terms[:, 0] * real, fit.terms[:, 1:], fit.covariance, error)
 
 
 def fit_observations(seen: Observations, error: float | None) -> tuple[Regression, float]:
@@ -82,11 +88,7 @@ def freedom(seen: Observations) -> int:
 
 def solvable_observations(job: Job) -> tuple[Observations, tuple[Notice, ...]]:
     """The points whose coefficients the runs fix, with weights counted from the first run."""
-    seen = observe(job)
-    if not seen.measured.any():
-        raise InputError("There is no initial run. Add the readings of the rotor as it was found.")
-    first = job.weights_of(job.runs[job.measured[0]])
-    seen = replace(seen, weights=seen.weights - np.outer(seen.measured, first))
+    seen = rebased(job, observe(job))
     _require_trials(job, seen)
     open_terms = undetermined(seen.design, seen.present)
     solvable = np.asarray(~open_terms.any(axis=1))

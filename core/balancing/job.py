@@ -16,6 +16,8 @@ from ..angles import Conventions
 from ..arrays import Reals, Vectors
 from ..signal import Tachometer, Transducer
 from ..units import GRAM, Quantity, Unit
+from .fitting import Fitting
+from .grades import Tolerance
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,9 @@ class Plane:
     name: str
     unit: Unit = GRAM
     radius: float | None = None
+    max_weight: float | None = None
+    """The largest correction. Zero drops the plane, though its trial runs still count."""
+    fitting: Fitting = field(default_factory=Fitting)
 
     def unbalance(self, weight: complex) -> complex | None:
         """A weight of this plane in kg·m, or None where that needs a radius."""
@@ -105,12 +110,29 @@ class Run:
         return RunKind.MEASURED
 
 
+class Method(Enum):
+    LEAST_SQUARES = "least-squares"
+    MIN_MAX = "min-max"
+
+
+class Form(Enum):
+    """How the weights of two planes are tied to each other."""
+
+    FREE = "free"
+    STATIC = "static"
+    COUPLE = "couple"
+
+
 @dataclass(frozen=True)
 class Goal:
     """What the correction is to achieve."""
 
     sensor_weights: Mapping[Point, float] = field(default_factory=dict)
     """A factor on each point's residual; 1 where none is given."""
+    method: Method = Method.LEAST_SQUARES
+    form: Form = Form.FREE
+    within_limits: bool = False
+    """Whether the job's limits bind the correction, and do not just judge it."""
 
 
 @dataclass(frozen=True)
@@ -128,6 +150,9 @@ class Job:
     """Its edge is fixed by the first measured run, as a flip would turn every later phase."""
     reading_error: float | None = None
     """Standard deviation of each part of a reading, as a share of its amplitude, if known."""
+    tolerance: Tolerance | None = None
+    run_limit: float | None = None
+    """The most vibration that an advised run may cause, in SI of the first sensor's quantity."""
     simulated: int | None = None
     """The number of the simulated machine that gave the readings, if one did."""
 

@@ -4,11 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Flags, Reals, Vectors
+from ..arrays import RADIUS_95, Flags, Reals, Vectors
 from .influence import Influence
 from .job import Job, Point
 from .observations import slow_roll
 from .region import Disc, acceptable_discs, overlap
+
+_TURNS = np.arange(1000) + 0.5
+_SCATTER = np.sqrt(-2 * np.log(_TURNS / _TURNS.size)) * np.exp(1j * np.pi * (3 - 5**0.5) * _TURNS)
+"""A sunflower of points that stands for a round scatter of standard deviation 1."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,13 @@ class Prediction:
     @property
     def has_limits(self) -> bool:
         return bool(np.isfinite(self.limits).any())
+
+    @property
+    def chance_of_passing(self) -> float:
+        """That the true vibration is within every limit. The points' errors are independent."""
+        spread = np.outer(self.radius_95 / RADIUS_95, _SCATTER)
+        within = np.abs(self.vibration[:, None] + spread) <= self.limits[:, None]
+        return float(within.mean(axis=1).prod())
 
     def region(self, plane: int) -> Region | None:
         """None where no limit bounds this plane's weight."""

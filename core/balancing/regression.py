@@ -19,6 +19,8 @@ class Regression:
     fitted: Vectors
     misfit: Reals
     """Each reading's squared distance from the fit, in its own standard deviations."""
+    leverage: Reals
+    """The share of each fitted value that is due to its own reading."""
 
 
 def undetermined(design: Vectors, present: Flags) -> Flags:
@@ -45,7 +47,8 @@ def regress(design: Vectors, readings: Vectors, deviations: Reals, present: Flag
     terms = np.einsum("pjk,pk->pj", root, projected)
     fitted = design @ terms.T
     covariance = 2 * root @ root.conj().transpose(0, 2, 1)
-    return Regression(terms, covariance, fitted, np.abs((readings - fitted) * trust.T) ** 2)
+    misfit = np.abs((readings - fitted) * trust.T) ** 2
+    return Regression(terms, covariance, fitted, misfit, (np.abs(basis) ** 2).sum(axis=2).T)
 
 
 def _column_sizes(design: Vectors) -> Reals:

@@ -23,6 +23,8 @@ class Tachometer:
 
     pulses: int = 1
     edge: Edge | None = None
+    fitted: bool = True
+    """Without one there is no phase, and balancing goes by amplitudes alone."""
 
 
 @dataclass(frozen=True)

@@ -28,6 +28,7 @@ class Reading:
     edge: Edge
     rpm_range: tuple[float, float]
     warnings: tuple[Notice, ...] = ()
+    has_phase: bool = True
 
 
 def measure(

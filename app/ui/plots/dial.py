@@ -179,7 +179,7 @@ class Dial:
         )
 
     def _rings(self) -> list[float]:
-        step = round_step(self.span / (5 if self.radius > 80 else 3))
+        step = round_step(self.span / (5 if self.radius > 80 and self.holds(0) else 2.6))
         nearest = max(1, math.ceil((abs(self.middle) - self.span) / step))
         furthest = math.floor((abs(self.middle) + self.span) / step * (1 - 1e-9))
         return [step * ring for ring in range(nearest, furthest + 1)]
