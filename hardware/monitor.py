@@ -52,6 +52,7 @@ class Monitor:
     def __init__(self, source: Source, tachometer: Tachometer | None = None) -> None:
         self.source = source
         self.tachometer = tachometer or Tachometer()
+        self.stated_rpm: float | None = None
         self.state = MonitorState()
         self._acquisition = Acquisition(source)
         self._thread = threading.Thread(target=self._run, name="measurement", daemon=True)
@@ -114,7 +115,7 @@ class Monitor:
         looked = quiet_until = float("-inf")
         while (block := self._acquisition.take()) and self.info:
             meter = meter or Meter(self.tachometer, self.info.delays)
-            meter.tachometer = self.tachometer
+            meter.tachometer, meter.stated_rpm = self.tachometer, self.stated_rpm
             meter.add(block)
             if abs(block.time[-1] - looked) < 0.99 * _LOOK_SECONDS:
                 continue

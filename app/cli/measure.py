@@ -1,14 +1,14 @@
 """`heavyspot measure`: the 1X of each channel of a recording."""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
 from ...core.angles import angle_text, degrees_of
-from ...core.signal import Edge
 from ...core.units import figure
-from ..files import RecordingOptions, read_recording
-from .options import json_option, recording_options
+from ..files import read_recording
+from .options import json_option, recording_options, recording_options_in
 from .output import print_json, print_table, print_warnings
 
 
@@ -16,16 +16,9 @@ from .output import print_json, print_table, print_warnings
 @click.argument("path", metavar="RECORDING", type=click.Path(path_type=Path))
 @recording_options
 @json_option
-def measure(
-    path: Path,
-    tach: str | None,
-    rate: float | None,
-    pulses: int | None,
-    edge: str | None,
-    as_json: bool,
-) -> None:
+def measure(path: Path, as_json: bool, **flags: Any) -> None:  # noqa: ANN401
     """Measure the once-per-revolution vibration in a RECORDING."""
-    options = RecordingOptions(tach, rate, pulses, Edge(edge) if edge else None)
+    options = recording_options_in(flags)
     recording = read_recording(path, options)
     reading = recording.measure(options.tachometer_for())
     channels = list(zip(recording.names, reading.vectors, reading.radius_95, strict=True))
@@ -34,7 +27,7 @@ def measure(
             "rpm": reading.rpm,
             "revolutions": reading.revolutions,
             "tach": recording.tach_name,
-            "edge": reading.edge.value,
+            "edge": reading.edge and reading.edge.value,
             "channels": [
                 {
                     "name": name,
@@ -49,7 +42,7 @@ def measure(
         return
     print_table(
         f"{reading.rpm:.1f} rpm over {reading.revolutions} revolutions, from the "
-        f'{reading.edge.value} edge of "{recording.tach_name}"',
+        f'{reading.edge and reading.edge.value} edge of "{recording.tach_name}"',
         ["Channel", "1X, zero-to-peak", "Lag", "95 % radius"],
         (
             [name, figure(abs(vector), 4), f"{angle_text(degrees_of(vector))}°", figure(radius, 2)]

@@ -1,10 +1,13 @@
 """Flags that several commands share."""
 
 import math
-from collections.abc import Callable
-from typing import TypeVar
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
 
 import click
+
+from ...core.signal import Edge
+from ..files import RecordingOptions
 
 Command = TypeVar("Command", bound=Callable[..., None])
 
@@ -62,3 +65,9 @@ def recording_options(command: Command) -> Command:
     for option in reversed(options):
         command = option(command)
     return command
+
+
+def recording_options_in(flags: Mapping[str, Any]) -> RecordingOptions:
+    return RecordingOptions(
+        flags["tach"], flags["rate"], flags["pulses"], flags["edge"] and Edge(flags["edge"])
+    )

@@ -1,96 +1,45 @@
 """`heavyspot solve`: the correction for a run table."""
 
-from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import click
 
 from ...core import balancing
 from ...core.angles import Phase, WeightAngles
-from ...core.balancing import Job
-from ...core.errors import InputError, counted
-from ...core.signal import Edge
-from ..files import RecordingOptions, TableOptions, read_run_table
-from .options import Amounts, json_option, recording_options
+from ...core.balancing.correction import without_suspects
+from ...core.errors import InputError
+from ..files import TableOptions, read_run_table
+from .options import json_option, recording_options, recording_options_in
 from .output import print_json, print_warnings
-from .solve_output import correction_json, print_correction
+from .solution import gather
+from .solution_json import solution_json
+from .solution_text import print_solution
+from .solve_flags import job_options, with_flags
 
 
 @click.command()
 @click.argument("path", metavar="RUNS", type=click.Path(path_type=Path))
-@click.option(
-    "--method",
-    type=click.Choice(["least-squares"], case_sensitive=False),
-    help="What to make smallest. Default: least-squares.",
-)
-@click.option(
-    "--sensor-weights",
-    metavar="A,B,…",
-    type=Amounts(),
-    help="A factor on each point's residual, by condition and then by sensor.",
-)
-@click.option(
-    "--weight-angles",
-    type=click.Choice(["against", "with"], case_sensitive=False),
-    help="Whether weights are counted against rotation (default) or with it.",
-)
-@click.option(
-    "--phase",
-    type=click.Choice(["lag", "lead"], case_sensitive=False),
-    help="Whether the readings' angles are lag (default) or lead.",
-)
-@click.option(
-    "--reading-error",
-    metavar="PERCENT",
-    type=Amounts(single=True),
-    help="Standard deviation of a reading's two parts, as a share of its amplitude.",
-)
-@recording_options
 @json_option
-def solve(
-    path: Path,
-    method: str | None,
-    sensor_weights: list[float] | None,
-    weight_angles: str | None,
-    phase: str | None,
-    reading_error: float | None,
-    tach: str | None,
-    rate: float | None,
-    pulses: int | None,
-    edge: str | None,
-    as_json: bool,
-) -> None:
+@job_options
+@recording_options
+def solve(path: Path, as_json: bool, **flags: Any) -> None:  # noqa: ANN401
     """Find the correction weights for a table of RUNS."""
     options = TableOptions(
-        Phase(phase) if phase else None,
-        WeightAngles(weight_angles) if weight_angles else None,
-        RecordingOptions(tach, rate, pulses, Edge(edge) if edge else None),
+        flags["phase"] and Phase(flags["phase"]),
+        flags["weight_angles"] and WeightAngles(flags["weight_angles"]),
+        recording_options_in(flags),
     )
     table = read_run_table(path, options)
-    job = table.job
     try:
-        if sensor_weights is not None:
-            job = _with_sensor_weights(job, sensor_weights)
-        if reading_error is not None:
-            job = replace(job, reading_error=reading_error / 100)
-        correction = balancing.solve(job)
+        job = with_flags(table.job, flags)
+        job, dropped = without_suspects(job) if flags["drop_suspects"] else (job, ())
+        solution = gather(job, balancing.solve(job), flags)
     except InputError as error:
         raise error.at(str(path)) from None
-    warnings = (*correction.warnings, *table.warnings)
+    warnings = (*dropped, *solution.warnings, *table.warnings)
     if as_json:
-        print_json(correction_json(job, correction), warnings)
+        print_json(solution_json(solution), warnings)
     else:
-        print_correction(job, correction)
+        print_solution(solution)
         print_warnings(warnings)
-
-
-def _with_sensor_weights(job: Job, factors: list[float]) -> Job:
-    if len(factors) != len(job.points):
-        raise InputError(
-            f"--sensor-weights gives {counted(len(factors), 'factor')} for "
-            f"{counted(len(job.points), 'point')}. Give one for each of: "
-            f"{'; '.join(point.label for point in job.points)}."
-        )
-    return replace(
-        job, goal=replace(job.goal, sensor_weights=dict(zip(job.points, factors, strict=True)))
-    )

@@ -2,40 +2,62 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from enum import Enum
-from typing import TypeVar
 
 from ...core.angles import Conventions, Phase, Rotation, WeightAngles
 from ...core.balancing import Condition, Job, Point
-from ...core.errors import InputError, listed
+from ...core.balancing.fitting import STEEL, Drill, Fitting
+from ...core.balancing.grades import Tolerance
+from ...core.balancing.job import Form, Method
+from ...core.errors import InputError
 from ...core.signal import Edge, Tachometer, Transducer
-from ...core.units import parse_unit
-from .cells import Numbers
+from ...core.units import GRAM, parse_unit
+from .fitting_text import (
+    blocked_from,
+    existing_from,
+    existing_text,
+    numbers_from,
+    numbers_text,
+    positions_from,
+    positions_text,
+)
 from .grid import Grid, Row
+from .settings_row import Fields, millimetres, settings_row
 
 FORMAT = 1
 _SIGNATURE = "# heavyspot job"
-
-Choice = TypeVar("Choice", bound=Enum)
+_INSIDE = Conventions().of_weights
 
 
 def settings_rows(job: Job) -> Iterator[list[str]]:
     rules = job.conventions
-    yield _row(_SIGNATURE, format=FORMAT)
-    yield _row(
+    yield settings_row(_SIGNATURE, format=FORMAT)
+    yield settings_row(
         "# job",
         name=job.name,
         rotor_mass_kg=job.rotor_mass,
         reading_error_percent=None if job.reading_error is None else 100 * job.reading_error,
         simulated_machine=job.simulated,
     )
-    yield _row("# angles", phase=rules.phase, weights=rules.weight_angles, rotation=rules.rotation)
-    yield _row("# tachometer", pulses=job.tachometer.pulses, edge=job.tachometer.edge)
+    yield settings_row(
+        "# angles", phase=rules.phase, weights=rules.weight_angles, rotation=rules.rotation
+    )
+    yield settings_row(
+        "# tachometer",
+        pulses=job.tachometer.pulses,
+        edge=job.tachometer.edge,
+        fitted=job.tachometer.fitted,
+    )
+    yield from _goal_rows(job)
     for plane in job.planes:
-        yield _row("# plane", name=plane.name, radius_mm=plane.radius and 1000 * plane.radius)
+        largest = plane.max_weight and plane.max_weight / plane.unit.si
+        yield settings_row(
+            "# plane", name=plane.name, radius_mm=millimetres(plane.radius), max_weight=largest
+        )
+        if plane.fitting != Fitting():
+            yield _fitting_row(plane.name, plane.fitting)
     for sensor in job.sensors:
         pickup = sensor.transducer
-        yield _row(
+        yield settings_row(
             "# sensor",
             name=sensor.name,
             channel=None if sensor.channel is None else sensor.channel + 1,
@@ -43,19 +65,59 @@ def settings_rows(job: Job) -> Iterator[list[str]]:
             per=pickup and pickup.unit.name,
         )
     for condition in job.conditions:
-        yield _row("# condition", name=condition.name, rpm=condition.rpm)
+        yield settings_row("# condition", name=condition.name, rpm=condition.rpm)
     for point in job.points:
         limit, factor = job.limits.get(point), job.goal.sensor_weights.get(point)
         if limit or factor is not None:
             limit = limit and limit / job.unit_at(point).si
-            yield _row("# point", **point._asdict(), limit=limit, weight=factor)
+            yield settings_row("# point", **point._asdict(), limit=limit, weight=factor)
+
+
+def _goal_rows(job: Job) -> Iterator[list[str]]:
+    goal = job.goal
+    run_limit = job.run_limit and job.run_limit / job.sensors[0].unit.si
+    yield settings_row(
+        "# goal",
+        method=goal.method,
+        form=goal.form,
+        within_limits=goal.within_limits,
+        run_limit=run_limit,
+    )
+    if tolerance := job.tolerance:
+        yield settings_row(
+            "# tolerance",
+            grade=tolerance.grade or "api",
+            service_rpm=tolerance.service_rpm,
+            span_mm=millimetres(tolerance.span),
+            mass_centre_mm=millimetres(tolerance.mass_centre),
+            plane_gap_mm=millimetres(tolerance.plane_gap),
+        )
+
+
+def _fitting_row(name: str, fitting: Fitting) -> list[str]:
+    drill = fitting.drill
+    return settings_row(
+        "# fitting",
+        name=name,
+        positions=positions_text(fitting.positions_deg, _INSIDE, 12),
+        blocked=numbers_text(sorted(fitting.blocked)),
+        stock_g=numbers_text([mass / GRAM.si for mass in fitting.stock], 12),
+        most_pieces=fitting.most_pieces,
+        radius_mm=millimetres(fitting.radius),
+        existing_g=existing_text(fitting.existing, GRAM, _INSIDE, 11),
+        drill_mm=drill and millimetres(drill.diameter),
+        deepest_mm=drill and millimetres(drill.deepest),
+        density_kg_m3=drill and drill.density,
+        point_deg=drill and drill.point_deg,
+        radial=drill and drill.radial,
+    )
 
 
 def is_saved_job(rows: list[Row]) -> bool:
     """Whether heavyspot wrote these rows. A newer format is refused before anything is read."""
     for row in rows:
         if row.cell(0).lower() == _SIGNATURE:
-            if (_Fields(row).whole("format") or 1) > FORMAT:
+            if (Fields(row).whole("format") or 1) > FORMAT:
                 raise InputError("a newer heavyspot saved this job. Update heavyspot to open it.")
             return True
     return False
@@ -68,66 +130,20 @@ def apply_settings(job: Job, grid: Grid, rows: list[Row]) -> Job:
 
 def apply_point_settings(job: Job, grid: Grid, rows: list[Row]) -> Job:
     """Limits and weights, which can be placed only once the runs have named every point."""
-    return _applied(job, grid, rows, {"# point": _point})
+    return _applied(job, grid, rows, {"# point": _point, "# goal": _goal})
 
 
 def _applied(job: Job, grid: Grid, rows: list[Row], kinds: "dict[str, _Apply]") -> Job:
     for row in rows:
         if apply := kinds.get(row.cell(0).lower()):
             try:
-                job = apply(job, _Fields(row))
+                job = apply(job, Fields(row))
             except InputError as error:
                 raise error.at(grid.place(row)) from None
     return job
 
 
-def _row(kind: str, **fields: object) -> list[str]:
-    def text(value: object) -> object:
-        if isinstance(value, Enum):
-            return value.value
-        return f"{value:.12g}" if isinstance(value, float) else value
-
-    return [kind, *(f"{key}={text(v)}" for key, v in fields.items() if v is not None and v != "")]
-
-
-class _Fields:
-    """A row's `key=value` cells."""
-
-    def __init__(self, row: Row) -> None:
-        pairs = (cell.partition("=") for cell in row.cells[1:])
-        self._values = {key.strip().lower(): value.strip() for key, _, value in pairs}
-
-    def text(self, key: str) -> str:
-        return self._values.get(key, "")
-
-    def number(self, key: str, zero: bool = False) -> float | None:
-        if not (text := self.text(key)):
-            return None
-        try:
-            value = Numbers().number(text.replace(",", "."))
-        except InputError as error:
-            raise error.at(key) from None
-        if value < 0 or (value == 0 and not zero):
-            raise InputError(f"{key} is {text}, and must be above zero.")
-        return value
-
-    def whole(self, key: str, zero: bool = False) -> int | None:
-        value = self.number(key, zero)
-        if value is not None and not value.is_integer():
-            raise InputError(f"{key} is {value:g}, and must be a whole number.")
-        return None if value is None else int(value)
-
-    def choice(self, key: str, choices: type[Choice]) -> Choice | None:
-        text = self.text(key).lower()
-        if text and text not in (names := [choice.value for choice in choices]):
-            raise InputError(f'{key} is "{text}", and must be {listed(names, "or")}.')
-        return choices(text) if text else None
-
-    def names(self, name: str, key: str = "name") -> bool:
-        return self.text(key).casefold() == name.casefold()
-
-
-def _job(job: Job, fields: _Fields) -> Job:
+def _job(job: Job, fields: Fields) -> Job:
     error = fields.number("reading_error_percent", zero=True)
     return replace(
         job,
@@ -138,7 +154,7 @@ def _job(job: Job, fields: _Fields) -> Job:
     )
 
 
-def _angles(job: Job, fields: _Fields) -> Job:
+def _angles(job: Job, fields: Fields) -> Job:
     conventions = Conventions(
         fields.choice("phase", Phase) or Phase.LAG,
         fields.choice("weights", WeightAngles) or WeightAngles.AGAINST,
@@ -147,22 +163,71 @@ def _angles(job: Job, fields: _Fields) -> Job:
     return replace(job, conventions=conventions)
 
 
-def _tachometer(job: Job, fields: _Fields) -> Job:
+def _tachometer(job: Job, fields: Fields) -> Job:
     return replace(
-        job, tachometer=Tachometer(fields.whole("pulses") or 1, fields.choice("edge", Edge))
+        job,
+        tachometer=Tachometer(
+            fields.whole("pulses") or 1, fields.choice("edge", Edge), fields.flag("fitted", True)
+        ),
     )
 
 
-def _plane(job: Job, fields: _Fields) -> Job:
-    radius = fields.number("radius_mm")
+def _goal(job: Job, fields: Fields) -> Job:
+    goal = replace(
+        job.goal,
+        method=fields.choice("method", Method) or Method.LEAST_SQUARES,
+        form=fields.choice("form", Form) or Form.FREE,
+        within_limits=fields.flag("within_limits"),
+    )
+    run_limit = fields.number("run_limit")
+    return replace(job, goal=goal, run_limit=run_limit and run_limit * job.sensors[0].unit.si)
+
+
+def _tolerance(job: Job, fields: Fields) -> Job:
+    tolerance = Tolerance(
+        None if fields.text("grade").lower() == "api" else fields.number("grade") or 6.3,
+        fields.number("service_rpm"),
+        fields.metres("span_mm"),
+        fields.metres("mass_centre_mm", signed=True),
+        fields.metres("plane_gap_mm"),
+    )
+    return replace(job, tolerance=tolerance)
+
+
+def _plane(job: Job, fields: Fields) -> Job:
+    radius, largest = fields.metres("radius_mm"), fields.number("max_weight", zero=True)
     planes = (
-        replace(p, radius=radius and radius / 1000) if fields.names(p.name) else p
+        replace(p, radius=radius, max_weight=largest and largest * p.unit.si)
+        if fields.names(p.name)
+        else p
         for p in job.planes
     )
     return replace(job, planes=tuple(planes))
 
 
-def _sensor(job: Job, fields: _Fields) -> Job:
+def _fitting(job: Job, fields: Fields) -> Job:
+    drill = None
+    if diameter := fields.metres("drill_mm"):
+        density, point = (
+            fields.number("density_kg_m3") or STEEL,
+            fields.number("point_deg") or 118.0,
+        )
+        drill = Drill(diameter, fields.metres("deepest_mm"), density, point, fields.flag("radial"))
+    positions = positions_from(fields.text("positions"), _INSIDE)
+    fitting = Fitting(
+        positions,
+        blocked_from(fields.text("blocked"), len(positions)),
+        tuple(mass * GRAM.si for mass in numbers_from(fields.text("stock_g"))),
+        fields.whole("most_pieces"),
+        fields.metres("radius_mm"),
+        existing_from(fields.text("existing_g"), GRAM, _INSIDE),
+        drill,
+    )
+    planes = (replace(p, fitting=fitting) if fields.names(p.name) else p for p in job.planes)
+    return replace(job, planes=tuple(planes))
+
+
+def _sensor(job: Job, fields: Fields) -> Job:
     channel, pickup = fields.whole("channel"), None
     if sensitivity := fields.number("sensitivity_mv"):
         if not (unit := parse_unit(fields.text("per"))):
@@ -177,12 +242,12 @@ def _sensor(job: Job, fields: _Fields) -> Job:
     return replace(job, sensors=tuple(sensors))
 
 
-def _condition(job: Job, fields: _Fields) -> Job:
+def _condition(job: Job, fields: Fields) -> Job:
     others = (condition for condition in job.conditions if not fields.names(condition.name))
     return replace(job, conditions=(*others, Condition(fields.text("name"), fields.number("rpm"))))
 
 
-def _point(job: Job, fields: _Fields) -> Job:
+def _point(job: Job, fields: Fields) -> Job:
     def is_meant(point: Point) -> bool:
         return fields.names(point.condition, "condition") and fields.names(point.sensor, "sensor")
 
@@ -195,12 +260,14 @@ def _point(job: Job, fields: _Fields) -> Job:
     return replace(job, limits=limits, goal=replace(job.goal, sensor_weights=factors))
 
 
-_Apply = Callable[[Job, _Fields], Job]
+_Apply = Callable[[Job, Fields], Job]
 _APPLY: dict[str, _Apply] = {
     "# job": _job,
     "# angles": _angles,
     "# tachometer": _tachometer,
+    "# tolerance": _tolerance,
     "# plane": _plane,
+    "# fitting": _fitting,
     "# sensor": _sensor,
     "# condition": _condition,
 }

@@ -90,7 +90,10 @@ def _read(grids: list[Grid], folder: Path, options: TableOptions) -> RunTable:
         job, lines, measured = with_recordings(job, lines, folder, options.recordings)
         warnings += measured
     job = apply_point_settings(replace(job, runs=gather_runs(lines)), grid, above)
-    whole = saved and not warnings and not {"note", "recording"} & header.roles.keys()
+    readings = [reading for run in job.runs for reading in run.readings.values() if reading.vector]
+    if readings and not saved and not any(reading.has_phase for reading in readings):
+        job = replace(job, tachometer=replace(job.tachometer, fitted=False))
+    whole = saved and not warnings and "recording" not in header.roles
     return RunTable(job, tuple(warnings), whole)
 
 

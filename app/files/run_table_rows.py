@@ -27,6 +27,7 @@ class Line:
     """By sensor."""
     recording: str
     used: bool
+    note: str
 
     @property
     def is_slow_roll(self) -> bool:
@@ -98,8 +99,10 @@ class RowReader:
         flag = row.cell(header.roles.get("left_out")).lower()
         if flag not in _YES | _NO:
             raise InputError(f'{place}: Left out is "{flag}". Write yes, or leave it empty.')
-        condition, recording = (row.cell(header.roles.get(r)) for r in ("condition", "recording"))
-        return Line(place, name, condition, weights, readings, recording, flag in _NO)
+        condition, recording, note = (
+            row.cell(header.roles.get(r)) for r in ("condition", "recording", "note")
+        )
+        return Line(place, name, condition, weights, readings, recording, flag in _NO, note)
 
     def _reading(self, row: Row, column: VectorColumn) -> Vibration | None:
         cells = list(row.cells)
@@ -181,6 +184,7 @@ def gather_runs(lines: list[Line]) -> tuple[Run, ...]:
             group[0].weights,
             {Point(line.condition, s): v for line in group for s, v in line.readings.items()},
             group[0].used,
+            " ".join(dict.fromkeys(line.note for line in group if line.note)),
         )
         for group in groups
     )

@@ -34,6 +34,7 @@ def table_rows(job: Job) -> list[Cells]:
         "Speed [rpm]",
         "Left out",
         *(sensor.name + RADIUS_SUFFIX for sensor in job.sensors),
+        "Note",
     ]
     rows = [_row(job, run, condition) for run in job.runs for condition in _conditions(job, run)]
     always = {0, *range(2, 2 + len(job.planes) + len(job.sensors))}
@@ -79,4 +80,5 @@ def _row(job: Job, run: Run, condition: str) -> Cells:
             else float(f"{reading.radius_95 / sensor.unit.si:.6g}")
             for sensor, reading in zip(job.sensors, readings, strict=True)
         ),
+        run.note,
     ]

@@ -20,6 +20,7 @@ class LiveLink(QObject):
         self.monitor: Monitor | None = None
         self._last: Monitor | None = None
         self._tachometer = Tachometer()
+        self._stated_rpm: float | None = None
         self._status: object = None
         self._timer = QTimer(self, interval=_FRAME_MS)
         self._timer.timeout.connect(self._tick)
@@ -49,6 +50,7 @@ class LiveLink(QObject):
             self.monitor.stop()
         self.monitor = Monitor(source, self._tachometer) if source else None
         if self.monitor:
+            self.monitor.stated_rpm = self._stated_rpm
             self.monitor.start(after=self._last)
             self._last = self.monitor
             self._timer.start()
@@ -59,10 +61,10 @@ class LiveLink(QObject):
     def reconnect(self) -> None:
         self.use(self.source)
 
-    def read_tachometer_as(self, tachometer: Tachometer) -> None:
-        self._tachometer = tachometer
+    def read_tachometer_as(self, tachometer: Tachometer, stated_rpm: float | None) -> None:
+        self._tachometer, self._stated_rpm = tachometer, stated_rpm
         if self.monitor:
-            self.monitor.tachometer = tachometer
+            self.monitor.tachometer, self.monitor.stated_rpm = tachometer, stated_rpm
 
     def shut_down(self) -> None:
         """Close the source before the program ends."""

@@ -138,7 +138,7 @@ class OpenJob(QObject):
 
 def _evidence(job: Job) -> object:
     runs = [replace(run, name=run.kind.value) for run in job.runs if run.readings]
-    return [plane.unit.quantity for plane in job.planes], runs, job.goal
+    return [(plane.unit.quantity, plane.max_weight) for plane in job.planes], runs, job.goal
 
 
 class _Step(QUndoCommand):

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QFormLayout, QGridLayout, QWidget
 from ...core.balancing import Job, Point, Run, edits
 from ...core.balancing.procedure import stations
 from ...core.errors import InputError
-from ...core.signal import Reading, Tachometer
+from ...core.signal import Reading
 from ...core.units import RAW
 from ..files import Recording, RecordingOptions
 from ..files.recording import RecordingFile, open_recording
@@ -249,7 +249,12 @@ class RecordingImport(QObject):
 
             def measured(job: Job) -> Job:
                 filled = edits.with_measurement(job, run, reading, dialog.channels, recording.units)
-                job = replace(job, tachometer=Tachometer(dialog.options.pulses or 1, reading.edge))
+                job = replace(
+                    job,
+                    tachometer=replace(
+                        job.tachometer, pulses=dialog.options.pulses or 1, edge=reading.edge
+                    ),
+                )
                 return edits.put_run(job, index, filled)
 
             if self._work.edit(f"Take {run.name} from a recording", measured):

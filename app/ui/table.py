@@ -205,7 +205,11 @@ class Table(QTableView):
         return QModelIndex()
 
     def _editable(self, index: QModelIndex) -> bool:
-        return index.isValid() and self.cell(index.row(), index.column()).edit is not None
+        return (
+            index.isValid()
+            and not self.isColumnHidden(index.column())
+            and self.cell(index.row(), index.column()).edit is not None
+        )
 
     def _size_columns(self, widths: Sequence[int]) -> None:
         header = self.horizontalHeader()

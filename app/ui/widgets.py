@@ -143,6 +143,8 @@ class Segments(QWidget):
         while len(self.buttons) < len(texts):
             button = Button(role=self._role)
             button.setCheckable(True)
+            if self._role == "tab":
+                button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             self._group.addButton(button, len(self.buttons))
             self._row.addWidget(button)
             self.buttons.append(button)

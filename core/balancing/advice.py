@@ -20,6 +20,7 @@ _SIZES = np.geomspace(0.1, 5, 18)
 """In units of the largest weight that the plane has carried: five times that is a bold step."""
 _AIMED_CHANGE = 0.6
 _QUIETEST = 0.02
+_HEADROOM = 1.5
 
 
 @dataclass(frozen=True)
@@ -33,26 +34,25 @@ class NextRun:
 
 
 def run_limits(job: Job, correction: Correction) -> Reals:
-    """What each point may read in an advised run: the job's run limit, or else the most that any
-    point of its kind has read already."""
+    """The job's run limit, or else half as much again as any point of its kind has read."""
     seen, points = observe(job), correction.influence.points
     kinds = np.array([job.unit_at(point).quantity.value for point in seen.points])
     read = np.abs(seen.readings + seen.runout) * seen.present * seen.measured[:, None]
-    limits = {kind: read[:, kinds == kind].max() for kind in set(kinds)}
+    limits = {kind: _HEADROOM * read[:, kinds == kind].max() for kind in set(kinds)}
     if job.run_limit:
         limits[job.sensors[0].unit.quantity.value] = job.run_limit
     return np.array([limits[job.unit_at(point).quantity.value] for point in points]) + 1e-300
 
 
-def next_run(job: Job, correction: Correction, plane: int | None = None) -> NextRun | None:
-    """The best of a weight in one plane and a share of the correction; in `plane`, if one is given.
+def next_run(job: Job, correction: Correction, one_plane: bool = False) -> NextRun | None:
+    """The best trial weight in any one plane or, unless `one_plane`, share of the correction.
 
     None where no weight is sure to keep within the run limits.
     """
     influence = correction.influence
     if correction.rival is not None or not influence.has_phase:
         return None
-    candidates = _candidates(job, correction, plane)
+    candidates = _candidates(job, correction, one_plane)
     rows = np.column_stack([np.ones(len(candidates)), candidates])
     vibration = np.abs(influence.initial + candidates @ influence.coefficients.T)
     towards = influence.covariance @ rows.conj().T
@@ -80,14 +80,20 @@ def next_run(job: Job, correction: Correction, plane: int | None = None) -> Next
             )
         )
     )
-    return NextRun(candidates[best], correction.radius_95 * np.sqrt(left[best]), float(worst[best]))
+    # What is learnt moves the optimum, and on that way the coefficients' own error counts.
+    doubt = np.einsum("pkk->k", influence.covariance).real[1:] / (
+        np.abs(influence.coefficients) ** 2
+    ).sum(axis=0)
+    left = left[best] + (1 - left[best]) * min(1.0, doubt.max())
+    return NextRun(candidates[best], correction.radius_95 * np.sqrt(left), float(worst[best]))
 
 
-def _candidates(job: Job, correction: Correction, only: int | None) -> Vectors:
+def _candidates(job: Job, correction: Correction, one_plane: bool) -> Vectors:
     count = len(job.planes)
     carried = np.abs(observe(job).weights).max(axis=0)
-    candidates = [np.outer(np.linspace(0.1, 1, 10), correction.weights)] if only is None else []
-    planes = range(count) if only is None else [only]
+    shares = [] if one_plane else np.linspace(1, 0.1, 10)
+    candidates: list[Vectors] = [np.outer(shares, correction.weights)]
+    planes = range(count)
     for plane in (
         planes
         if count <= 12

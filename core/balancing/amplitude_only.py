@@ -185,11 +185,11 @@ def _two_answers(job: Job, one: Vectors, other: Vectors) -> Notice:
     )
     run = {
         "plane": job.planes[plane].name,
-        "mass": size / unit.si,
+        "suggested_mass": size / unit.si,
         "unit": unit.name,
-        "angle_deg": sense.degrees(deciding),
+        "suggested_angle_deg": sense.degrees(deciding),
     }
-    return Notice("two-answers", message, {"deciding_run": run})
+    return Notice("two-answers", message, run)
 
 
 def _further_runs(job: Job) -> str:
@@ -234,6 +234,7 @@ def _weak_trials(job: Job, seen: Observations) -> list[Notice]:
             details = {
                 "plane": plane.name,
                 "suggested_mass": better / plane.unit.si,
+                "suggested_angle_deg": 0.0,
                 "unit": plane.unit.name,
             }
             warnings.append(Notice("weak-trial", message, details))

@@ -121,8 +121,9 @@ def _likeliest(evidence: _Evidence, seen: Observations) -> Suspect:
     column = int(
         np.argmax(np.logaddexp.reduce(chances, axis=0) + evidence.at_points.max(axis=0) / 1e9)
     )
-    for row in np.flatnonzero(chances[:, column] > chances[:, column].max() - _IN_THE_RUNNING):
-        chances[row, column] += _balanceable(seen.without(int(row), column))
+    running = np.flatnonzero(chances[:, column] > chances[:, column].max() - _IN_THE_RUNNING)
+    odds = np.array([_plausibility(seen.without(int(row), column), column) for row in running])
+    chances[running, column] += odds - odds.min()
     row, *others = map(int, np.argsort(-chances[:, column]))
     rivals = tuple(
         other for other in others if chances[other, column] > chances[row, column] - np.log(5)
@@ -130,19 +131,19 @@ def _likeliest(evidence: _Evidence, seen: Observations) -> Suspect:
     return Suspect(row, column, complex(evidence.expected[row, column]), rivals)
 
 
-def _balanceable(seen: Observations) -> float:
-    """Log odds, never below zero, in favour of runs that show vibration which weights can remove.
+def _plausibility(seen: Observations, column: int) -> float:
+    """Log odds for the machine that these readings imply, where the fit alone cannot choose.
 
-    With more points than planes, a wrong reading left in gives a machine that no unbalance fits.
+    A machine's points vibrate about alike; and with more points than planes, a wrong reading left
+    in gives a vibration that no unbalance would cause.
     """
-    spare = len(seen.points) - seen.weights.shape[1]
-    if spare <= 0:
-        return 0.0
-    terms = regress(seen.design, seen.readings, seen.deviations(1.0), seen.present).terms
-    initial, effects = terms[:, 0] * seen.scales, terms[:, 1:] * seen.scales[:, None]
+    fit = regress(seen.design, seen.readings, seen.deviations(1.0), seen.present)
+    levels = np.log(np.linalg.norm(fit.fitted[seen.measured] * seen.scales, axis=0) + 1e-30)
+    apart = levels[column] - np.median(np.delete(levels, column)) if levels.size > 1 else 0.0
+    initial, effects = fit.terms[:, 0] * seen.scales, fit.terms[:, 1:] * seen.scales[:, None]
     left = np.linalg.norm(initial + effects @ least_squares(initial, effects))
-    share = left / (np.linalg.norm(initial) or 1)
-    return float(spare * np.log((1 + _NEVER_REMOVED**2) / (share**2 + _NEVER_REMOVED**2)))
+    share, spare = left / (np.linalg.norm(initial) or 1), max(0, len(effects) - effects.shape[1])
+    return float(-spare * np.log(share**2 + _NEVER_REMOVED**2) - 2 * np.log1p(apart**2))
 
 
 def _weigh(seen: Observations, stated: float | None) -> _Evidence:

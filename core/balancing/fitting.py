@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from ..errors import InputError
+
 STEEL = 7850.0
 
 
@@ -14,6 +16,10 @@ class Drill:
     point_deg: float = 118.0
     radial: bool = False
     """Into the rim, towards the axis; otherwise into the face."""
+
+    def __post_init__(self) -> None:
+        if not 30 <= self.point_deg <= 180:
+            raise InputError("A drill's point angle must be from 30° to 180°, which is flat.")
 
 
 @dataclass(frozen=True)
@@ -32,5 +38,5 @@ class Fitting:
     drill: Drill | None = None
 
 
-def even_positions(count: int, first_deg: float = 0.0, reverse: bool = False) -> tuple[float, ...]:
-    return tuple((first_deg + (-360 if reverse else 360) * k / count) % 360 for k in range(count))
+def even_positions(count: int, first_deg: float = 0.0) -> tuple[float, ...]:
+    return tuple((first_deg + 360 * k / count) % 360 for k in range(count))

@@ -100,6 +100,7 @@ class Run:
     weights: Mapping[str, complex] = field(default_factory=dict)
     readings: Mapping[Point, Vibration] = field(default_factory=dict)
     used: bool = True
+    note: str = ""
 
     @property
     def kind(self) -> RunKind:

@@ -79,7 +79,7 @@ def vibration_in(job: Job, run: int) -> dict[Point, complex]:
 def starting_vibration(job: Job, influence: Influence, as_it_stands: bool) -> Vectors:
     """As measured in the first or the last run; as fitted, where that run has no reading."""
     run = job.measured[-1 if as_it_stands else 0]
-    measured = vibration_in(job, run) if job.runs[run].used else {}
+    measured = vibration_in(job, run) if job.runs[run].used and influence.has_phase else {}
     fitted = influence.predict(job.weights_on() * as_it_stands)
     return np.array([measured.get(p, v) for p, v in zip(influence.points, fitted, strict=True)])
 

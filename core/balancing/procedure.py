@@ -2,16 +2,20 @@
 
 import re
 from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
 
 from ..angles import degrees_of, polar
 from ..arrays import Vectors
 from ..units import figure
+from .advice import next_run, trial_for_untried
+from .amplitude_fit import is_determined
+from .amplitude_only import POSITIONS, lone_trials, missing_trials
+from .correction import Correction
 from .influence import total
 from .job import Condition, Job, Point, Run, RunKind, Sensor
 from .observations import observe
-from .trial import first_trial_weight
 
 
 class Step(IntEnum):
@@ -21,6 +25,13 @@ class Step(IntEnum):
     TRIALS = 3
     CORRECT = 4
     VERIFY = 5
+
+
+class TrialPlan(NamedTuple):
+    plane: int
+    weight: complex
+    """Zero where nothing suggests one."""
+    reason: str
 
 
 _CHECK_NAME = re.compile(r"check|verif|trim|correct|final", re.I)
@@ -48,6 +59,7 @@ def steps_of_runs(job: Job) -> list[Step]:
             tried = np.array(earlier) - earlier[0]
             repeat = any(np.array_equal(weights, other) for other in earlier)
             known = np.linalg.matrix_rank(tried) == len(job.planes)
+            known = known and (job.tachometer.fitted or len(earlier) > POSITIONS * len(job.planes))
             step = Step.VERIFY if known and not repeat else Step.TRIALS
         steps.append(step)
         earlier.append(weights)
@@ -58,9 +70,19 @@ def runs_in(job: Job, step: Step) -> list[int]:
     return [index for index, own in enumerate(steps_of_runs(job)) if own is step]
 
 
+def is_checked(job: Job) -> bool:
+    """Whether a correction has been fitted and run."""
+    return any(job.runs[index].readings for index in runs_in(job, Step.VERIFY))
+
+
 def untried_planes(job: Job) -> list[int]:
     """The planes whose effect the runs in use do not yet show."""
-    return np.flatnonzero(observe(job).open_planes()).tolist()
+    seen = observe(job)
+    if job.tachometer.fitted:
+        return np.flatnonzero(seen.open_planes()).tolist()
+    lacking = [plane for plane in range(len(job.planes)) if missing_trials(job, plane)]
+    plenty = len(np.unique(seen.weights, axis=0)) > POSITIONS * len(job.planes)
+    return [] if plenty and is_determined(seen.weights) else lacking
 
 
 def current_step(job: Job) -> Step:
@@ -101,23 +123,37 @@ def plan_initial(job: Job) -> Run:
     return Run(unused_name(job, "Initial", numbered=False), first)
 
 
-def plan_trial(job: Job, plane: int, leave_on: bool, weight: complex | None = None) -> Run:
-    """The next trial run, with earlier trial weights left on or taken off.
+def suggest_trial(job: Job, correction: Correction | None) -> TrialPlan:
+    """The next trial: of the first plane still untried, or else the one that teaches most."""
+    if untried := untried_planes(job):
+        plane = untried[0]
+        weight, reason = trial_for_untried(job, plane, untried) or (0, "")
+        if not job.tachometer.fitted and job.measured:
+            for earlier in lone_trials(job, plane)[-1:]:
+                weight, reason = earlier, "without phase, one weight is run at three angles"
+            weight = polar(abs(weight), missing_trials(job, plane)[0])
+        return TrialPlan(plane, weight, reason)
+    if advice := correction and next_run(job, correction, one_plane=True):
+        plane = int(np.abs(advice.weights).argmax())
+        return TrialPlan(
+            plane, complex(advice.weights[plane]), "it teaches most at a safe vibration"
+        )
+    return TrialPlan(0, 0, "")
 
-    With no `weight`, the rule of thumb gives one if it can; the plane is otherwise unchanged.
-    """
+
+def plan_trial(job: Job, plane: int, leave_on: bool, weight: complex) -> Run:
+    """A trial run that adds `weight`, with earlier trial weights left on or taken off."""
     base = job.runs[job.measured[-1 if leave_on else 0]].weights if job.measured else {}
     name = job.planes[plane].name
-    if weight is None:
-        weight = first_trial_weight(job, job.planes[plane]) or 0
     weights = {**base, name: base.get(name, 0) + weight}
     return Run(unused_name(job, "Trial"), {key: value for key, value in weights.items() if value})
 
 
-def plan_check(job: Job, correction: Vectors, as_it_stands: bool = False) -> Run:
+def plan_check(job: Job, correction: Vectors, as_it_stands: bool = False, note: str = "") -> Run:
     """The run that checks `correction`, which counts from the rotor as it was first.
 
     What is to be fitted is rounded as the user reads it, so that the record says what was done.
+    With a `note` that spells out the pieces, `correction` is their exact sum and stays so.
     """
     kept = job.weights_on() * as_it_stands
     fitted = [
@@ -126,9 +162,9 @@ def plan_check(job: Job, correction: Vectors, as_it_stands: bool = False) -> Run
         )
         for plane, weight in zip(job.planes, total(correction, -kept), strict=True)
     ]
-    weights = job.weights_of(job.runs[job.measured[0]]) + kept + fitted
+    weights = job.weights_of(job.runs[job.measured[0]]) + (correction if note else kept + fitted)
     named = {p.name: complex(w) for p, w in zip(job.planes, weights, strict=True) if w}
-    return Run(unused_name(job, "Check"), named)
+    return Run(unused_name(job, "Check"), named, note=note)
 
 
 def unused_name(job: Job, stem: str, numbered: bool = True) -> str:

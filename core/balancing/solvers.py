@@ -69,7 +69,7 @@ def _pulled_in(weights: Vectors, bounds: Bounds, allowed: Vectors | None) -> Vec
         return weights
     base = np.zeros_like(weights) if allowed is None else allowed
     here, way = bounds.offsets + bounds.rows @ base, bounds.rows @ (weights - base)
-    square, along = np.maximum(np.abs(way) ** 2, 1e-300), (here.conj() * way).real
+    square, along = np.maximum(np.abs(way) ** 2, 1e-300), np.real(here.conj() * way)
     reach = (np.sqrt(along**2 + square * np.maximum(1 - np.abs(here) ** 2, 0)) - along) / square
     return base + min(1.0, reach[np.abs(here + way) > 1].min()) * (weights - base)
 
@@ -159,7 +159,7 @@ def _level(
     is_point = np.arange(len(every)) < len(points)
     ease = np.where(is_point, 1.0, 1 / np.maximum(np.linalg.norm(every, axis=1), 1.0))
     gradient = np.r_[np.zeros(2 * step.size), 1.0]
-    jacobian = np.column_stack([np.zeros((len(every), 2 * step.size)), is_point])
+    jacobian = np.outer(is_point, gradient).astype(float)
 
     def room(x: Reals) -> Reals:
         return (

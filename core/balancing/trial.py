@@ -104,6 +104,7 @@ def weak_trials(job: Job, seen: Observations) -> list[Notice]:
             "run": job.runs[seen.rows[row]].name,
             "plane": job.planes[plane].name,
             "suggested_mass": float(f"{better / job.planes[plane].unit.si:.6g}"),
+            "suggested_angle_deg": job.conventions.of_weights.degrees(seen.weights[row, plane]),
             "unit": job.planes[plane].unit.name,
         }
         warnings.append(Notice("weak-trial", message, details))

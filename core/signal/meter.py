@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arrays import Reals
 from ..errors import InputError
+from .amplitude import measure_amplitudes
 from .shaft import Revolutions, find_revolutions
 from .tachometer import Tachometer
 from .wattmetric import Reading, read_revolutions
@@ -63,6 +64,8 @@ class Meter:
 
     def __init__(self, tachometer: Tachometer, delays: tuple[float, ...] | None = None) -> None:
         self.tachometer = tachometer
+        self.stated_rpm: float | None = None
+        """Where to look for the 1X when there is no tachometer."""
         self.gaps = 0
         self._delays = delays
         self._blocks: deque[Block] = deque()
@@ -83,6 +86,8 @@ class Meter:
     def look(self) -> Live:
         """The state after the latest block."""
         now = float(self._blocks[-1].time[-1])
+        if not self.tachometer.fitted:
+            return self._without_pulses(now)
         if self._trouble and 0 <= now - self._searched < _SEARCH_EVERY:
             return Live(now, None, self._trouble, _free_running(self._last(_FREE_SECONDS)), 0.0)
         seconds, self._searched, self._trouble = _SEARCH_SECONDS, now, ""
@@ -109,8 +114,19 @@ class Meter:
     def capture(self, seconds: float) -> Reading:
         """The reading over the last `seconds`, or over as much of them as came with no gap."""
         recent = self._last(seconds)
+        if not self.tachometer.fitted:
+            return measure_amplitudes(recent.time, recent.channels, self.stated_rpm)
         turns = find_revolutions(recent.time, recent.tach, self.tachometer)
         return read_revolutions(recent.time, recent.channels, turns, self._delays)
+
+    def _without_pulses(self, now: float) -> Live:
+        """Nothing says whether the speed is steady, so all that came unbroken counts."""
+        sweep, self._rpm = _free_running(self._last(_FREE_SECONDS)), self.stated_rpm
+        try:
+            reading = self.capture(self.seconds_needed(1.0))
+        except InputError as error:
+            return Live(now, None, str(error), sweep, 0.0)
+        return Live(now, reading, "", sweep, now - float(self._blocks[0].time[0]))
 
     def _steady_for(self, now: float, reading: Reading) -> float:
         self._speeds.append((now, reading.rpm))

@@ -25,7 +25,7 @@ class Reading:
     radius_95: Reals
     rpm: float
     revolutions: int
-    edge: Edge
+    edge: Edge | None
     rpm_range: tuple[float, float]
     warnings: tuple[Notice, ...] = ()
     has_phase: bool = True

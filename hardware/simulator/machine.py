@@ -53,6 +53,10 @@ class Simulator:
         return not self.is_driven and self._drive.speed == 0
 
     @property
+    def is_at_speed(self) -> bool:
+        return abs(self._drive.speed - self._drive.target) < 0.004 * self._drive.target
+
+    @property
     def weights(self) -> Vectors:
         """What is fitted in each plane, in kg·m, with angles counted against rotation."""
         return self._weights.conj()

@@ -2,19 +2,13 @@
 
 from collections.abc import Sequence
 
-from ....core.angles import angle_text
 from ....core.arrays import Vectors
-from ....core.balancing import Job, Plane, Point, Run
+from ....core.balancing import Job, Point, Run
 from ....core.balancing.influence import total
-from ....core.balancing.trial import weight_text
 from ....core.errors import listed
+from ...phrases import weight_words
 
 _MOST_SPELT_OUT = 3
-
-
-def weight_words(job: Job, plane: Plane, weight: complex) -> str:
-    degrees = angle_text(job.conventions.of_weights.degrees(weight)).removesuffix(".0")
-    return f"{weight_text(weight, plane.unit)} at {degrees}°"
 
 
 def weight_changes(job: Job, run: Run, before: Vectors, add_only: bool) -> str:
@@ -31,12 +25,16 @@ def weight_changes(job: Job, run: Run, before: Vectors, add_only: bool) -> str:
     steps = [f"take the weight{'s' * (len(off) > 1)} off {listed(off)}"] if off else []
     if add_only and before.any():
         steps.append("leave the earlier weights on")
-    if len(on) > _MOST_SPELT_OUT:
+    if run.note:
+        steps.append("do as the note below says")
+    elif len(on) > _MOST_SPELT_OUT:
         steps.append("fit the weights below")
     elif on:
         steps.append(
             "fit "
-            + listed(f"{weight_words(job, plane, weight)} in {plane.name}" for plane, weight in on)
+            + listed(
+                f"{weight_words(job, plane.unit, weight)} in {plane.name}" for plane, weight in on
+            )
         )
     return f"With the machine stopped, {', and '.join(steps)}."
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFrame, QLabel, QMenu
 from ....core.balancing import Sensor
 from ....core.errors import InputError, capitalised
 from ....core.signal.transducer import signal_factor
-from ....core.units import RAW, Unit
+from ....core.units import RAW, Unit, amount
 from ....hardware.monitor import MonitorState
 from ..fields import Options
 from ..live_link import LiveLink
@@ -153,6 +153,8 @@ class LivePanel(QFrame):
                 "stopped" if simulator and simulator.is_stopped else "no steady pulses"
             )
             self.state.setToolTip(capitalised(live.trouble))
+        elif reading and not reading.has_phase:
+            self.state.setText("no tachometer")
         else:
             self.state.setText(
                 "" if not live else "steady" if live.steady_seconds >= 1 else "changing"
@@ -182,7 +184,7 @@ class LivePanel(QFrame):
                 / unit.si,
             )
             for c in channels
-            if c.sensor.unit.quantity is unit.quantity
+            if c.sensor.unit.quantity is unit.quantity and self._work.job.tachometer.fitted
         ]
         self.polar.conventions = rules
         self.polar.show_trails(trails, unit.label, reading is not None)
@@ -191,5 +193,9 @@ class LivePanel(QFrame):
             line.name.setText(channel.sensor.name)
             vector = reading and channel.shown(reading.vectors[channel.number], reading.rpm)
             line.value.setText(
-                "–" if vector is None else rules.of_readings.text(vector, channel.sensor.unit, 0)
+                "–"
+                if vector is None
+                else rules.of_readings.text(vector, channel.sensor.unit, 0)
+                if reading and reading.has_phase
+                else amount(abs(vector), channel.sensor.unit)
             )

@@ -14,6 +14,7 @@ from ..open_job import OpenJob
 from ..plots.end_view import EndView, Spot
 from ..widgets import Button, card, column, label, row, scrolling, tool
 from .page import Form, Page, next_name
+from .tolerance_card import ToleranceCard
 
 _WEIGHT_UNITS = [(unit.label, unit) for unit in units_of(Quantity.MASS, Quantity.UNBALANCE)]
 
@@ -129,6 +130,7 @@ class MachinePage(Page):
             "Lag is the angle that the shaft turns from the tachometer's pulse to the next "
             "positive peak. For typed readings, choose what your instrument shows.",
         )
+        self.tolerance = ToleranceCard(work)
         self.sketch = EndView()
         self.sketch.setFixedHeight(215)
         angles = QFormLayout()
@@ -145,6 +147,7 @@ class MachinePage(Page):
             ),
             card("Correction planes", self.planes, beside=[self.add_plane]),
             card("Conditions", self.conditions, beside=[self.add_condition]),
+            self.tolerance,
             None,
             spacing=10,
         )
@@ -168,6 +171,7 @@ class MachinePage(Page):
         self.rotation.show_value(rules.rotation)
         self.weight_angles.show_value(rules.weight_angles)
         self.phase.show_value(rules.phase)
+        self.tolerance.refresh()
         self.sketch.conventions = rules
         self.sketch.show_spots([Spot(0, rules.of_weights.vector(1, 60), "60°")])
 

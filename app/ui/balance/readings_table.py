@@ -45,6 +45,10 @@ class ReadingsTable(Table):
             for series, point in enumerate(job.points)
         ]
         self.fill(headings, rows, [0, 84, 78, 84, 88, 82, 128, 42])
+        phased = job.tachometer.fitted or any(
+            v.has_phase and v.vector for v in run.readings.values()
+        )
+        self.setColumnHidden(PHASE, not phased)
         self.setColumnHidden(_INITIAL, initial is None)
 
     def start_typing(self) -> None:

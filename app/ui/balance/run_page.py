@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QProgressBar
 
 from ....core.arrays import Vectors
 from ....core.balancing import Job, Run, edits
+from ....core.balancing.checks import CORRECTION_FORCE, large_force
 from ....core.balancing.job import RunKind
 from ....core.balancing.procedure import Step, runs_in, stations
 from ...files.run_table import looks_like_run_table
@@ -24,11 +25,14 @@ from .run_picker import RunPicker
 from .run_taker import RunTaker
 from .weights_card import WeightsCard
 
+NO_INITIAL = "Take the initial run first."
+
 
 class RunPage(Page):
     """Shows one of its step's runs, or the plan for the next, which joins the job once touched."""
 
     table_pasted = Signal(str)
+    most_force = CORRECTION_FORCE
 
     def __init__(
         self,
@@ -164,7 +168,12 @@ class RunPage(Page):
         self.readings.show_run(job, run, initial, left[0] if left else ())
         self.weights.show_run(job, run, self.weights_before)
         self._show_tools(run, busy)
-        self.verdict.say("info", "")
+        forces = (
+            large_force(job, p, w, self.most_force)
+            for p, w in zip(job.planes, job.weights_of(run), strict=True)
+        )
+        force = None if run.readings else next(filter(None, forces), None)
+        self.verdict.say("warning", force.message if force else "")
         changes = (
             ""
             if run.readings

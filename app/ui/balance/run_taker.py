@@ -95,6 +95,12 @@ class RunTaker(QObject):
                     return
                 simulator.fit_weights(wanted)
             simulated_hands.start(simulator, condition)
+            if not (job.tachometer.fitted or simulator.is_at_speed):
+                self.progressed.emit(0.0, "Waiting for the speed")
+                return
+        if not (job.tachometer.fitted or condition.rpm):
+            raise InputError("With no tachometer, the speed must be known. Give it under Machine.")
+        self._link.read_tachometer_as(job.tachometer, condition.rpm)
         placed = {channel: point.sensor for point, channel in _channels(take).items()}
         if any(self.placed.get(channel, name) != name for channel, name in placed.items()):
             monitor.clear_trail()

@@ -36,6 +36,7 @@ def weight_scene(
     locked: bool,
 ) -> WeightScene:
     unit, region = job.planes[plane].unit, prediction.region(plane)
+    largest = job.planes[plane].max_weight
     alike = [index for index, other in enumerate(job.planes) if other.unit == unit]
     outline = region.outline if region else np.zeros(0, dtype=complex)
     return WeightScene(
@@ -50,6 +51,10 @@ def weight_scene(
         region=view.sign * (outline - view.base[plane]) / unit.si,
         unreachable=region is not None and outline.size == 0,
         locked=locked,
+        largest=Disc(view.shown(plane, 0) / unit.si, largest / unit.si) if largest else None,
+        rival=None
+        if correction.rival is None
+        else view.shown(plane, correction.rival[plane]) / unit.si,
         reach=max(abs(view.shown(other, correction.weights[other])) for other in alike) / unit.si,
     )
 

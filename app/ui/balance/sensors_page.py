@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from PySide6.QtWidgets import QCheckBox
+
 from ....core.balancing import Job, Point, Sensor, edits
 from ....core.balancing.procedure import Step, stations
 from ....core.errors import InputError, listed
@@ -11,7 +13,7 @@ from ....core.units import MOTIONS, Quantity, Unit, units_of
 from ..fields import Field, Options, plain, positive, whole
 from ..live_link import LiveLink
 from ..open_job import OpenJob
-from ..widgets import Banner, Button, card, column, label, row, scrolling, tool
+from ..widgets import Banner, Button, card, column, label, row, scrolling, tip, tool
 from .page import Form, Page, next_name
 
 _SHOWN_AS = [
@@ -143,6 +145,13 @@ class SensorsPage(Page):
             [("automatic", None), ("rising", Edge.RISING), ("falling", Edge.FALLING)],
             "Automatic takes the edge that starts the pulse. The first run fixes it for the job.",
         )
+        self.no_tachometer = QCheckBox("None: balance by amplitudes alone")
+        self.no_tachometer.setToolTip(
+            tip("The four-run method. Each plane then needs three trial runs.")
+        )
+        self.no_tachometer.clicked.connect(
+            lambda none: self._tachometer(lambda old: replace(old, fitted=not none))
+        )
         self.note = Banner()
         tachometer = row(
             label("Pulses per revolution"), self.pulses, label("   Reference edge"), self.edge, None
@@ -150,7 +159,7 @@ class SensorsPage(Page):
         cards = (
             card("Sensors", self.sensors, beside=[self.add]),
             self.note,
-            card("Tachometer", tachometer),
+            card("Tachometer", tachometer, beside=[self.no_tachometer]),
         )
         self.body.addWidget(scrolling(column(*cards, None, spacing=10)))
         self.offer("Continue to the initial run", lambda: self.go.emit(Step.INITIAL))
@@ -162,6 +171,9 @@ class SensorsPage(Page):
             line.show(job, len(info.channel_names) if info else max(4, len(job.sensors)))
         self.pulses.show_value(str(job.tachometer.pulses))
         self.edge.show_value(job.tachometer.edge)
+        self.no_tachometer.setChecked(not job.tachometer.fitted)
+        for widget in (self.pulses, self.edge):
+            widget.setEnabled(job.tachometer.fitted)
         rounds = [
             listed(p.sensor for p in group)
             for group in stations(job)

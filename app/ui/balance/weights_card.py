@@ -1,5 +1,7 @@
 """The weights that the rotor carries in one run: as numbers, and on a drawing of its end."""
 
+from dataclasses import replace
+
 import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QLabel
@@ -73,16 +75,22 @@ class WeightsCard(QFrame):
             line.field.show_weight(
                 plane.name, weights[index], plane.unit, job.conventions.of_weights
             )
-            spots.append(Spot(index, weights[index], weight_text(weights[index], plane.unit)))
+            text = weight_text(weights[index], plane.unit)
+            spots.append(Spot(index, weights[index], text, 0.76 - 0.22 * (index % 3)))
         self.drawing.conventions = job.conventions
         self.drawing.show_spots(spots)
 
     def _make_row(self, index: int) -> _PlaneRow:
         def entered(weight: complex) -> None:
             name, whole = self._job.planes[index].name, complex(self._base[index] + weight)
-            self._edit_run("Change weight", lambda run: with_weight(run, name, whole))
+            self._edit_run("Change weight", lambda run: with_weight(_unplanned(run), name, whole))
 
         line = _PlaneRow()
         line.field.entered.connect(entered)
         line.field.refused.connect(self.refused)
         return line
+
+
+def _unplanned(run: Run) -> Run:
+    """A planned run's note lists its pieces, which other weights make untrue."""
+    return run if run.readings else replace(run, note="")

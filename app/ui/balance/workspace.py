@@ -3,20 +3,22 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
-from ....core.balancing.procedure import Step, current_step, runs_in, untried_planes
+from ....core.balancing.procedure import Step, current_step, runs_in, steps_of_runs, untried_planes
 from ..live_link import LiveLink
 from ..open_job import OpenJob
 from ..recording_dialog import RecordingImport
 from ..widgets import Stack, row
-from .correct_page import CorrectPage
+from .correct.page import CorrectPage
+from .initial_page import InitialPage
 from .live_panel import LivePanel
 from .machine_page import MachinePage
 from .page import Page
 from .rail import ALL_RUNS, Rail
-from .run_steps import InitialPage, TrialPage, VerifyPage
 from .run_taker import RunTaker
 from .runs_page import RunsPage
 from .sensors_page import SensorsPage
+from .trial_page import TrialPage
+from .verify_page import VerifyPage
 
 
 class BalanceWorkspace(QWidget):
@@ -47,10 +49,13 @@ class BalanceWorkspace(QWidget):
             page.table_pasted.connect(self.table_pasted)
         self.setLayout(row(self.rail, self._stack, self.live, spacing=0))
         self.rail.chosen.connect(self.show_step)
-        self.correct.check_planned.connect(self._verify)
+        self.correct.run_planned.connect(self._show_run)
+        self.verify.warnings.run_planned.connect(self._show_run)
         self.verify.trim_wanted.connect(self._trim)
         work.changed.connect(lambda: self.rail.show_progress(work.job, self.step))
-        work.changed.connect(lambda: link.read_tachometer_as(work.job.tachometer))
+        work.changed.connect(
+            lambda: link.read_tachometer_as(work.job.tachometer, work.job.conditions[0].rpm)
+        )
 
     @property
     def step(self) -> int:
@@ -84,10 +89,13 @@ class BalanceWorkspace(QWidget):
         self._live_wanted = wanted
         self.live.setVisible(wanted and self.step not in (Step.CORRECT, ALL_RUNS))
 
-    def _verify(self, index: int, as_it_stands: bool) -> None:
-        self.verify.weights.counting.select(int(as_it_stands))
-        self.verify.select(index)
-        self.go(Step.VERIFY)
+    def _show_run(self, index: int) -> None:
+        step = steps_of_runs(self._work.job)[index]
+        page = {Step.INITIAL: self.initial, Step.TRIALS: self.trials}.get(step, self.verify)
+        self.verify.weights.counting.select(int(self.correct.as_it_stands))
+        page.select(index)
+        self.show_step(step)
+        page.primary.setFocus()
 
     def _trim(self) -> None:
         self.correct.show_trim()

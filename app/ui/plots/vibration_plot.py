@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QMouseEvent, QPainter
@@ -36,6 +36,7 @@ class VibrationPlot(PolarPlot):
         super().__init__("Vibration")
         self.tracks: list[Track] = []
         self.unit = ""
+        self.has_phase = True
         self.highlighted: int | None = None
         self._span = 1.0
 
@@ -62,7 +63,11 @@ class VibrationPlot(PolarPlot):
         self.set_zoom(self._span / round_up(near) if self.zoom == 1 and near else 1.0)
 
     def dial_in(self, area: QRectF) -> Dial:
-        return Dial(area, self.conventions, self.conventions.of_readings, self._span / self.zoom)
+        sense = self.conventions.of_readings
+        sense = (
+            sense if self.has_phase else replace(sense, caption="angles from each initial vector")
+        )
+        return Dial(area, self.conventions, sense, self._span / self.zoom)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.toggle_close_up()

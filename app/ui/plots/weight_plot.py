@@ -43,6 +43,9 @@ class WeightScene:
     unreachable: bool = False
     """There are limits, and no weight in this plane meets them all."""
     locked: bool = False
+    largest: Disc | None = None
+    rival: complex | None = None
+    """A second optimum, which amplitudes alone cannot rule out."""
     reach: float = 0.0
     """The largest optimum of any plane in this unit. Planes share a scale where they can."""
 
@@ -112,6 +115,13 @@ class WeightPlot(PolarPlot):
             self._draw_optimum(painter, optimum, QLineF(handle, optimum).length() < 1)
             labels.keep_clear(optimum, 8)
             labels.near(optimum, "optimum", colours.colour("text"), dial.point(0), gap=5)
+        if scene.rival is not None and dial.holds(scene.rival):
+            self._draw_optimum(painter, dial.point(scene.rival), under_handle=False)
+            labels.near(
+                dial.point(scene.rival), "or here", colours.colour("warning"), dial.point(0)
+            )
+        if scene.largest and dial.holds(rim := scene.largest.centre + scene.largest.radius * -1j):
+            labels.near(dial.point(rim), "largest", colours.colour("warning"), dial.point(0))
         if scene.unreachable:
             for rise in (0.72, -0.72):
                 spot = dial.centre + QPointF(0, rise * dial.radius)
@@ -127,6 +137,9 @@ class WeightPlot(PolarPlot):
         )
         for disc in sorted(self.scene.discs, key=lambda disc: disc.radius)[:8]:
             dial.draw_circle(painter, disc.centre, disc.radius)
+        if self.scene.largest:
+            painter.setPen(pen(colours.colour("warning"), 1.2, (6, 3)))
+            dial.draw_circle(painter, *self.scene.largest)
         if self.scene.region.size:
             painter.setPen(pen(colours.colour("good"), 1.3))
             painter.setBrush(colours.colour("good", 62))

@@ -25,6 +25,7 @@ class Piece:
 class Placement:
     pieces: tuple[Piece, ...]
     removing: bool
+    replaces_existing: bool
     radius: float | None
     achieved: complex
     """The weight that all this amounts to, in the plane's own terms and to be added."""
@@ -48,7 +49,7 @@ def place(plane: Plane, weight: complex, removing: bool = False) -> Placement:
     else:
         pieces = _fitted(wanted, fitting, free, () if removing else fitting.stock)
     achieved = (sign * sum(piece.metal for piece in pieces) - sum(fitting.existing)) * per_kg
-    return Placement(tuple(pieces), removing, radius, complex(achieved))
+    return Placement(tuple(pieces), removing, bool(fitting.existing), radius, complex(achieved))
 
 
 def _weight_per_kg(plane: Plane, radius: float | None) -> float:

@@ -100,7 +100,7 @@ def _meet(
     from scipy.spatial import KDTree
 
     def places(vectors: Vectors) -> Vectors:
-        return np.column_stack([vectors.real, vectors.imag])
+        return np.column_stack([np.real(vectors), np.imag(vectors)])
 
     groups = [np.flatnonzero(other.counts == count) for count in range(other.counts.max() + 1)]
     trees = [KDTree(places(other.sums[group])) for group in groups]

@@ -19,6 +19,9 @@ from heavyspot.core.balancing import (
     Vibration,
     solve,
 )
+from heavyspot.core.balancing.fitting import Drill, Fitting
+from heavyspot.core.balancing.grades import Tolerance
+from heavyspot.core.balancing.job import Form, Method
 from heavyspot.core.errors import InputError
 from heavyspot.core.signal import Edge, Tachometer, Transducer
 from heavyspot.core.units import Unit
@@ -162,9 +165,21 @@ def given_in(reading):
 
 
 HOT, COLD = Point("hot", '=Probe, "x"'), Point("-20 °C", "B")
+FITTING = Fitting(
+    (0.0, 100.0, 220.5),
+    frozenset({2}),
+    (0.004, 0.008),
+    3,
+    0.25,
+    (0.002,),
+    Drill(0.008, 0.016, 2700, 90, True),
+)
 FULL = Job(
     name="=1+1 <b>",
-    planes=(Plane("+Hub [a]", Unit("oz"), 0.15), Plane("Rim", Unit("g*mm"))),
+    planes=(
+        Plane("+Hub [a]", Unit("oz"), 0.15, 0.0, FITTING),
+        Plane("Rim", Unit("g*mm"), max_weight=2e-6),
+    ),
     sensors=(
         Sensor(HOT.sensor, Unit("um", "pp"), 1, Transducer(7.87, Unit("um"))),
         Sensor("B", Unit("mm/s", "rms")),
@@ -185,13 +200,15 @@ FULL = Job(
             {COLD: Vibration(2e-3, has_phase=False)},
             used=False,
         ),
-        Run("Planned", {"Rim": at(1e-4, 300)}),
+        Run("Planned", {"Rim": at(1e-4, 300)}, note="-5 g, on blade 3"),
     ),
     limits={HOT: 1e-5},
-    goal=Goal({COLD: 0.0}),
+    goal=Goal({COLD: 0.0}, Method.MIN_MAX, Form.COUPLE, True),
+    tolerance=Tolerance(None, 3000, 0.5, -0.125, 0.75),
+    run_limit=0.5e-6 * 64,
     conventions=Conventions(Phase.LEAD, WeightAngles.WITH, Rotation.ANTICLOCKWISE),
     rotor_mass=120.0,
-    tachometer=Tachometer(2, Edge.FALLING),
+    tachometer=Tachometer(2, Edge.FALLING, fitted=False),
     reading_error=0.02,
     simulated=7,
 )
@@ -205,9 +222,10 @@ def test_a_saved_job_opens_whole(tmp_path, ending):
     assert replace(table.job, runs=(), limits={}) == replace(FULL, runs=(), limits={})
     assert table.job.limits == near(FULL.limits, 1e-9)
     for read, written in zip(table.job.runs, FULL.runs, strict=True):
-        assert (read.name, read.used, read.weights) == (
+        assert (read.name, read.used, read.note, read.weights) == (
             written.name,
             written.used,
+            written.note,
             near(written.weights, 1e-9),
         )
         assert read.readings.keys() == written.readings.keys()

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtGui import QImage
 
 from heavyspot.app.files import write_run_table
-from heavyspot.app.ui.balance.vibration_card import LIMIT
+from heavyspot.app.ui.balance.correct.vibration_card import LIMIT
 from support import TWO_PLANES_ANSWER, at, near
 from support.machines import random_machine
 from support.user import CTRL, SHIFT, Key

@@ -7,16 +7,16 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QSplitter
 
-from ....core.arrays import Vectors
-from ....core.balancing.optimum import optimum
-from ....core.balancing.prediction import Prediction, predict, starting_vibration
-from ..focus import order_tabs
-from ..open_job import Choice, OpenJob
-from ..plots.picture import Panel, Picture
-from ..widgets import discard, scrolling
-from .instructions import weight_words
+from .....core.arrays import Vectors
+from .....core.balancing.optimum import optimum
+from .....core.balancing.prediction import Prediction, predict, starting_vibration
+from ....phrases import weight_words
+from ...focus import order_tabs
+from ...open_job import Choice, OpenJob
+from ...plots.picture import Panel, Picture
+from ...widgets import discard, scrolling
+from ..scenes import Standpoint, weight_scene
 from .plane_card import PlaneCard
-from .scenes import Standpoint, weight_scene
 from .vibration_card import VibrationCard
 
 
@@ -54,7 +54,12 @@ class DragBoard(QSplitter):
         self.prediction = predict(job, correction.influence, weights)
         for index, (card, plane) in enumerate(zip(self.cards, job.planes, strict=True)):
             scene = weight_scene(
-                job, correction, self.prediction, index, self._view, index in work.choice.locked
+                job,
+                correction,
+                self.prediction,
+                index,
+                self._view,
+                index in work.choice.locked or plane.max_weight == 0,
             )
             card.show_plane(plane, job.conventions, scene, "Remove" if removing else "Add", rescale)
         self.vibration.show_prediction(job, self.prediction, self._start, rescale)
@@ -70,17 +75,10 @@ class DragBoard(QSplitter):
 
     def picture(self, subtitle: str) -> Picture:
         job = self._work.job
-        planes = [
-            Panel(
-                card.plot,
-                plane.name,
-                [
-                    f"{card.verb.text()} "
-                    f"{weight_words(job, plane, card.plot.scene.weight * plane.unit.si)}"
-                ],
-            )
-            for card, plane in zip(self.cards, job.planes, strict=True)
-        ]
+        planes = []
+        for card, plane in zip(self.cards, job.planes, strict=True):
+            words = weight_words(job, plane.unit, card.plot.scene.weight * plane.unit.si)
+            planes.append(Panel(card.plot, plane.name, [f"{card.verb.text()} {words}"]))
         title = (job.name or "Balancing job") + " (simulated)" * (job.simulated is not None)
         vibration = Panel(
             self.vibration.plot, "Vibration, from measured to predicted", self.vibration.lines

@@ -3,13 +3,13 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame
 
-from ....core.angles import Conventions
-from ....core.balancing import Plane
-from ....core.units import amount
-from ..fields import WeightField
-from ..plots.weight_plot import CloseUp, WeightPlot, WeightScene
-from ..theme import set_icon
-from ..widgets import ElidedLabel, column, label, row, tip, tool
+from .....core.angles import Conventions
+from .....core.balancing import Plane
+from .....core.units import amount
+from ...fields import WeightField
+from ...plots.weight_plot import CloseUp, WeightPlot, WeightScene
+from ...theme import set_icon
+from ...widgets import ElidedLabel, column, label, row, tip, tool
 
 KEYS = (
     "Drag the weight; hold Shift for fine moves.\n"
@@ -71,7 +71,9 @@ class PlaneCard(QFrame):
         self._si = plane.unit.si
         self.name.setText(plane.name)
         self.verb.setText(verb)
-        self.radius.setText(f"± {amount(scene.radius_95 * self._si, plane.unit, 2)}")
+        radius = f"± {amount(scene.radius_95 * self._si, plane.unit, 2)}"
+        self.radius.setText("dropped" if plane.max_weight == 0 else radius)
+        self.lock.setEnabled(plane.max_weight != 0)
         self.field.show_weight(
             plane.name, scene.weight * self._si, plane.unit, conventions.of_weights, 3
         )

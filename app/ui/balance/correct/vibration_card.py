@@ -6,19 +6,19 @@ from collections.abc import Sequence
 from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QFrame
 
-from ....core.angles import angle_text
-from ....core.arrays import Vectors
-from ....core.balancing import Job, Point
-from ....core.balancing.edits import put_limit
-from ....core.balancing.prediction import Prediction
-from ....core.units import amount, figure
-from ..fields import Field, plain, positive
-from ..open_job import OpenJob
-from ..plots.marks import series_icon
-from ..plots.vibration_plot import MOST_NAMED, VibrationPlot
-from ..table import Cell, Table
-from ..widgets import column, label, row, tool
-from .scenes import tracks
+from .....core.angles import angle_text
+from .....core.arrays import Vectors
+from .....core.balancing import Job, Point
+from .....core.balancing.edits import put_limit
+from .....core.balancing.prediction import Prediction
+from .....core.units import amount, figure
+from ...fields import Field, plain, positive
+from ...open_job import OpenJob
+from ...plots.marks import series_icon
+from ...plots.vibration_plot import MOST_NAMED, VibrationPlot
+from ...table import Cell, Table
+from ...widgets import column, label, row, tool
+from ..scenes import tracks
 
 LIMIT = 3
 
@@ -66,7 +66,7 @@ class VibrationCard(QFrame):
     ) -> None:
         self._points = points = prediction.influence.points
         shown, unit = tracks(job, prediction, start)
-        self.plot.conventions = job.conventions
+        self.plot.conventions, self.plot.has_phase = job.conventions, prediction.influence.has_phase
         self.plot.show_tracks(shown, unit, rescale)
         alike = len({job.unit_at(point) for point in points}) == 1
         sense, rows, self.lines = job.conventions.of_readings, [], []
@@ -83,7 +83,11 @@ class VibrationCard(QFrame):
             bound = plain(limit / own.si, 4) if limit < math.inf else ""
             verdict = "" if not bound else "pass" if prediction.passes[index] else "over"
             size = _rounded(abs(vector), min(abs(start[index]), limit), own.si)
-            angle = f" at {angle_text(sense.degrees(vector), 0)}°" if float(size) else ""
+            angle = (
+                f" at {angle_text(sense.degrees(vector), 0)}°"
+                if float(size) and self.plot.has_phase
+                else ""
+            )
             spread = (
                 f"Within {amount(prediction.radius_95[index], own, 2)} of this, 95 times in 100"
             )

@@ -1,0 +1,55 @@
+"""The initial run: the machine as it was found."""
+
+from ....core.balancing import Run
+from ....core.balancing.job import RunKind
+from ....core.balancing.procedure import (
+    Step,
+    plan_initial,
+)
+from ..live_link import LiveLink
+from ..open_job import OpenJob
+from ..plots.vibration_plot import VibrationPlot
+from ..recording_dialog import RecordingImport
+from .run_page import RunPage
+from .run_taker import RunTaker
+from .scenes import run_tracks
+
+
+class InitialPage(RunPage):
+    def __init__(
+        self, work: OpenJob, link: LiveLink, taker: RunTaker, importer: RecordingImport
+    ) -> None:
+        super().__init__(work, link, taker, importer, Step.INITIAL, "Initial run")
+        self.weights.hide()
+        self.plot = VibrationPlot()
+        self.readings_column.addWidget(self.plot, 100)
+        self.readings_column.addStretch(1)
+
+    def refresh(self) -> None:
+        super().refresh()
+        self.plot.setVisible(self.job.tachometer.fitted)
+        self.readings.fit_rows(8, 8)
+        self.plot.conventions = self.job.conventions
+        self.plot.show_tracks(*run_tracks(self.job, self.run), rescale=True)
+
+    def plan(self) -> Run:
+        return plan_initial(self.job)
+
+    def conclude(self, run: Run) -> None:
+        job = self.job
+        judged = [
+            abs(v.vector) <= job.limits[p] for p, v in run.readings.items() if p in job.limits
+        ]
+        if judged and run.kind is RunKind.MEASURED:
+            if not all(judged):
+                self.verdict.say(
+                    "info",
+                    f"The vibration is over its limit at {judged.count(False)} of {len(judged)} "
+                    "points.",
+                )
+            elif len(judged) == len(job.points):
+                self.verdict.say(
+                    "good",
+                    "Every point is within its limit already. The rotor may need no balancing.",
+                )
+        self.offer("Continue to the trial runs", lambda: self.go.emit(Step.TRIALS))

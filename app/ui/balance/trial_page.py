@@ -1,0 +1,131 @@
+"""The trial runs: a weight is suggested, and its effect is judged."""
+
+from dataclasses import replace
+
+from ....core.balancing import Run, edits
+from ....core.balancing.checks import TRIAL_FORCE
+from ....core.balancing.procedure import (
+    Step,
+    TrialPlan,
+    plan_trial,
+    runs_in,
+    suggest_trial,
+    untried_planes,
+    unused_name,
+)
+from ....core.balancing.trial import Strength, TrialVerdict, judge_trial, weight_text
+from ...phrases import weight_words
+from ..live_link import LiveLink
+from ..open_job import OpenJob
+from ..recording_dialog import RecordingImport
+from ..widgets import Segments, label, shortened
+from .run_page import NO_INITIAL, RunPage
+from .run_taker import RunTaker
+
+
+class TrialPage(RunPage):
+    most_force = TRIAL_FORCE
+
+    def __init__(
+        self, work: OpenJob, link: LiveLink, taker: RunTaker, importer: RecordingImport
+    ) -> None:
+        super().__init__(work, link, taker, importer, Step.TRIALS, "Trial runs")
+        self._suggested: tuple[object, TrialPlan] | None = None
+        self.earlier = Segments(["Taken off", "Left on"])
+        self._earlier_label = label("Earlier trial weights", "muted")
+        self.weights.extra.addWidget(self._earlier_label)
+        self.weights.extra.addWidget(self.earlier)
+        self.weights.extra.addStretch()
+        self.earlier.chosen.connect(self._earlier_chosen)
+
+    @property
+    def suggestion(self) -> TrialPlan:
+        basis = self.job, id(self.work.correction)
+        if self._suggested is None or self._suggested[0] != basis:
+            self._suggested = basis, suggest_trial(self.job, self.work.correction)
+        return self._suggested[1]
+
+    @property
+    def _may_leave_on(self) -> bool:
+        """Not without phase, nor once the advice counts on the other planes being bare."""
+        return self.job.tachometer.fitted and bool(untried_planes(self.job))
+
+    def _planned(self, weight: complex) -> Run:
+        return plan_trial(
+            self.job, self.suggestion.plane, self.earlier.index == 1 and self._may_leave_on, weight
+        )
+
+    def plan(self) -> Run:
+        return self._planned(self.suggestion.weight)
+
+    def awaited(self, run: Run) -> str:
+        if not self.job.measured:
+            return NO_INITIAL
+        if not run.weights or (not run.readings and run.weights == self._planned(0).weights):
+            return (
+                "Enter the trial weight that you fit in "
+                f"{self.job.planes[self.suggestion.plane].name}."
+            )
+        return ""
+
+    def refresh(self) -> None:
+        super().refresh()
+        job, unread = self.job, not self.run.readings
+        for widget in (self._earlier_label, self.earlier):
+            widget.setVisible(unread and bool(self.weights_before.any()) and self._may_leave_on)
+            widget.setEnabled(not self._taker.is_busy)
+        note = ""
+        if unread and self.suggestion.weight:
+            plane, weight, reason = self.suggestion
+            note = (
+                f"{weight_words(job, job.planes[plane].unit, weight)} in {job.planes[plane].name} "
+                f"is suggested: {reason}."
+            )
+        elif unread and untried_planes(job):
+            note = "For a suggested weight, give the rotor's mass, radius and speed under Machine."
+        self.weights.note.setText(note)
+
+    def conclude(self, run: Run) -> None:
+        job = self.job
+        if untried := untried_planes(job):
+            self.offer(f"Next trial: {shortened(job.planes[untried[0]].name)}", self._next_trial)
+        else:
+            self.offer("Continue to the correction", lambda: self.go.emit(Step.CORRECT))
+        if (
+            self.index is None
+            or not job.tachometer.fitted
+            or not (verdict := judge_trial(job, self.index))
+        ):
+            return
+        if verdict.strength is Strength.ENOUGH:
+            self.verdict.say("good", verdict.message)
+        else:
+            again = f"Try {weight_text(verdict.better_weight, job.planes[verdict.plane].unit)}"
+            tone = "warning" if verdict.strength is Strength.WEAK else "info"
+            self.verdict.say(tone, verdict.message, again, lambda: self._try_larger(verdict))
+
+    def _next_trial(self) -> None:
+        planned = [
+            index for index in runs_in(self.job, Step.TRIALS) if not self.job.runs[index].readings
+        ]
+        self.select(planned[0] if planned else None)
+
+    def _try_larger(self, verdict: TrialVerdict) -> None:
+        """As a run of its own: the weak one still says something."""
+        name, weak = self.job.planes[verdict.plane].name, self.run
+        weight = weak.weights.get(name, 0) - verdict.weight + verdict.better_weight
+        run = edits.with_weight(Run(unused_name(self.job, "Trial"), weak.weights), name, weight)
+        self.select(None)
+        self.edit_run("Plan a larger trial", lambda _: run)
+
+    def _earlier_chosen(self) -> None:
+        if self.index is None:
+            self.refresh()
+            return
+        others, name = self._planned(0).weights, self.job.planes[self.suggestion.plane].name
+        self.edit_run(
+            "Change earlier weights",
+            lambda run: edits.with_weight(
+                replace(run, weights=others), name, run.weights.get(name, 0)
+            ),
+        )
