@@ -88,7 +88,8 @@ class Meter:
         now = float(self._blocks[-1].time[-1])
         if not self.tachometer.fitted:
             return self._without_pulses(now)
-        if self._trouble and 0 <= now - self._searched < _SEARCH_EVERY:
+        long_search = now - self._blocks[0].time[0] > _SEARCH_SECONDS / 2
+        if self._trouble and long_search and 0 <= now - self._searched < _SEARCH_EVERY:
             return Live(now, None, self._trouble, _free_running(self._last(_FREE_SECONDS)), 0.0)
         seconds, self._searched, self._trouble = _SEARCH_SECONDS, now, ""
         if self._rpm:

@@ -11,6 +11,8 @@ from ...arrays import Indices, Vectors
 
 _NEAR_ENOUGH = 0.001
 """Within this share of the correction, fewer pieces are better than a closer fit."""
+_WITHOUT_OPPOSING = 0.03
+"""Pieces go on the far side of the rotor only where the near side misses by more than this."""
 _MOST_SUMS = 60_000
 _MOST_SEARCHED = 10
 
@@ -40,8 +42,17 @@ def on_positions(
         rest, chosen[number] = after, heaviest
         del free[number]
     left, order = min(most - len(chosen), _MOST_SEARCHED + 2), nearest_first(rest)
-    halves = [_Sums(order[side::2], free, stock, left) for side in (0, 1)]
-    return chosen | _meet(rest, halves[0], halves[1], left, _NEAR_ENOUGH * abs(weight))
+    same_side = [
+        number for number in order if (polar(1, free[number]) * rest.conjugate()).real >= -1e-12
+    ]
+    found: dict[int, float] = {}
+    for numbers in (same_side, order):
+        one, other = (_Sums(numbers[half::2], free, stock, left) for half in (0, 1))
+        found = _meet(rest, one, other, left, _NEAR_ENOUGH * abs(weight))
+        missed = rest - sum(polar(mass, free[number]) for number, mass in found.items())
+        if abs(missed) <= _WITHOUT_OPPOSING * abs(weight):
+            break
+    return chosen | found
 
 
 def at_any_angle(weight: complex, stock: Sequence[float], most: int) -> list[complex]:

@@ -48,7 +48,7 @@ def test_positions_half_a_turn_apart_give_what_they_can():
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_the_stock_search_is_as_good_as_trying_everything(seed):
+def test_the_stock_search_is_as_good_as_trying_everything_or_keeps_to_the_near_side(seed):
     random, angles, stock = np.random.default_rng(seed), even_positions(7), (0.003, 0.005, 0.011)
     grams, degrees = random.uniform(4, 25), random.uniform(0, 360)
     loads = np.array(
@@ -56,7 +56,9 @@ def test_the_stock_search_is_as_good_as_trying_everything(seed):
     )
     best = np.abs(loads @ [at(1, angle) for angle in angles] - at(grams / 1000, degrees)).min()
     placement = placed(grams, degrees, positions_deg=angles, stock=stock, most_pieces=3)
-    assert abs(placement.achieved - at(grams / 1000, degrees)) == pytest.approx(best)
+    missed = abs(placement.achieved - at(grams / 1000, degrees))
+    near_side = all((piece.metal / at(1, degrees)).real >= 0 for piece in placement.pieces)
+    assert missed == pytest.approx(best) or (near_side and missed <= 0.03 * grams / 1000)
 
 
 def test_a_correction_of_many_pieces_is_still_met():

@@ -35,7 +35,7 @@ def test_no_reading_spans_a_gap():
 def test_a_speed_that_still_climbs_is_not_steady():
     time = np.arange(9900) / 3300
     assert feed(Meter(Tachometer()), time, 20 * time + time**2, 1).steady_seconds < 0.3
-    assert feed(Meter(Tachometer()), *shaft(3), 1).steady_seconds > 2.5
+    assert feed(Meter(Tachometer()), *shaft(4), 1).steady_seconds > 3
 
 
 def test_pulses_that_stop_give_no_stale_reading():
