@@ -10,6 +10,7 @@ from ..core.balancing.metal import Metal, Piece
 from ..core.balancing.tolerance import PlaneVerdict
 from ..core.balancing.trial import weight_text
 from ..core.errors import listed
+from ..core.signal.runup import Critical
 from ..core.units import Quantity, Unit, amount, figure
 from .files.fitting_text import mass_unit
 
@@ -81,4 +82,11 @@ def chance_words(chance: float) -> str:
     """Never 0 or 100: the runs cannot promise either."""
     return (
         "over 99 %" if chance > 0.99 else "under 1 %" if chance < 0.01 else f"{100 * chance:.0f} %"
+    )
+
+
+def critical_words(critical: Critical) -> str:
+    factor = f", amplification {critical.amplification:.1f}" if critical.amplification else ""
+    return (
+        f"critical at {critical.rpm:.0f} rpm running {'up' if critical.rising else 'down'}{factor}"
     )

@@ -3,32 +3,21 @@
 import logging
 import threading
 from collections import deque
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..core.arrays import Vectors
-from ..core.errors import InputError
-from ..core.signal import Block, Reading, Tachometer
+from ..core.signal import Block, Tachometer
+from ..core.signal.capture import Capture, Settling
 from ..core.signal.meter import Live, Meter
 from .acquisition import Acquisition
 from .source import Source, SourceInfo
 
-CAPTURE_SECONDS = 3.0
+_KEPT_SAMPLES, _KEPT_SECONDS = 2_000_000, 180.0
 _LOOK_SECONDS = 0.1
 _TRAIL_LOOKS = 150
 _SETTLING_SECONDS = 0.7
-_SPEED_TOLERANCE = 0.1
 
 _log = logging.getLogger(__name__)
-
-
-@dataclass(frozen=True)
-class Capture:
-    """A capture under way, or its outcome: a `reading` or an `error`."""
-
-    progress: float = 0.0
-    waiting_for: str = "Waiting for samples"
-    reading: Reading | None = None
-    error: str = ""
 
 
 @dataclass(frozen=True)
@@ -41,9 +30,9 @@ class MonitorState:
 @dataclass
 class _Request:
     rpm: float | None
-    started: float | None = None
+    settling: Settling | None = None
     now: bool = False
-    status: Capture = Capture()
+    status: Capture = field(default_factory=Capture)
 
 
 class Monitor:
@@ -54,6 +43,9 @@ class Monitor:
         self.tachometer = tachometer or Tachometer()
         self.stated_rpm: float | None = None
         self.state = MonitorState()
+        self.since_request: Block | None = None
+        """All that came from the last capture's request to its end: perhaps a run-up."""
+        self._meter: Meter | None = None
         self._acquisition = Acquisition(source)
         self._thread = threading.Thread(target=self._run, name="measurement", daemon=True)
         self._request: _Request | None = None
@@ -73,6 +65,10 @@ class Monitor:
         if (request := self._request) and self.failure and not request.status.reading:
             return Capture(error=self.failure)
         return request.status if request else None
+
+    @property
+    def history(self) -> tuple[Block, ...]:
+        return self._meter.history if self._meter else ()
 
     def start(self, after: "Monitor | None" = None) -> None:
         self._acquisition.start(after._acquisition if after else None)
@@ -110,11 +106,14 @@ class Monitor:
             self.stop()
 
     def _measure(self) -> None:
-        meter: Meter | None = None
         trail: deque[tuple[float, Vectors]] = deque(maxlen=_TRAIL_LOOKS)
         looked = quiet_until = float("-inf")
         while (block := self._acquisition.take()) and self.info:
-            meter = meter or Meter(self.tachometer, self.info.delays)
+            meter = self._meter = self._meter or Meter(
+                self.tachometer,
+                self.info.delays,
+                min(_KEPT_SECONDS, _KEPT_SAMPLES / self.info.rate_hz),
+            )
             meter.tachometer, meter.stated_rpm = self.tachometer, self.stated_rpm
             meter.add(block)
             if abs(block.time[-1] - looked) < 0.99 * _LOOK_SECONDS:
@@ -130,35 +129,17 @@ class Monitor:
             elif trail:
                 trail.popleft()
             self.state = MonitorState(live, tuple(trail))
-            if (request := self._request) and not (request.status.reading or request.status.error):
+            if (request := self._request) and not request.status.is_over:
                 request.status = self._advance(request, meter, live, block, self.info)
 
     def _advance(
         self, request: _Request, meter: Meter, live: Live, block: Block, info: SourceInfo
     ) -> Capture:
-        if request.started is None:
+        if request.settling is None:
             # What is still in the buffer was sampled before the request: a pickup was being moved.
-            backlog = self._acquisition.backlog + 2
-            request.started = live.time + backlog * block.time.size / info.rate_hz
-        fresh = live.time - request.started
-        needed = min(meter.seconds_needed(CAPTURE_SECONDS), 0.6 * info.longest_stretch)
-        steady = max(0.0, min(live.steady_seconds, fresh))
-        off_speed = (
-            live.reading
-            and request.rpm
-            and abs(live.reading.rpm / request.rpm - 1) > _SPEED_TOLERANCE
-        )
-        if (request.now and fresh > meter.seconds_needed(0) / 3) or (
-            steady >= needed and not off_speed
-        ):
-            try:
-                return Capture(1.0, "", meter.capture(min(fresh, needed)))
-            except InputError as error:
-                return Capture(error=error.sentence)
-        if live.reading is None:
-            return Capture(0.0, "Waiting for the shaft to turn")
-        if off_speed:
-            return Capture(0.0, f"Waiting for {request.rpm:.0f} rpm")
-        if live.steady_seconds < min(0.6, needed / 2):
-            return Capture(0.0, "Waiting for a steady speed")
-        return Capture(steady / needed, "Averaging")
+            waiting = (self._acquisition.backlog + 2) * block.time.size / info.rate_hz
+            request.settling = Settling(request.rpm, live.time + waiting, info.longest_stretch)
+        status = request.settling.advance(meter, live, request.now)
+        if status.reading:
+            self.since_request = meter.recent(live.time - request.settling.started)
+        return status

@@ -1,8 +1,9 @@
 """A recording, given as if it were live."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from ..core.arrays import Reals
 from ..core.signal import Block
 from ..core.units import Unit
 from .source import BLOCK_SECONDS, Pace, SourceInfo
@@ -14,18 +15,16 @@ class Playback:
     def __init__(
         self,
         name: str,
-        time: Reals,
-        channels: Reals,
-        tach: Reals,
+        samples: Block,
         channel_names: tuple[str, ...],
         units: tuple[Unit | None, ...],
+        delays: tuple[float, ...] | None = None,
         speed: float = 1.0,
     ) -> None:
         self.pace = Pace(speed)
-        self._time, self._channels, self._tach = time - time[0], channels, tach
-        seconds = float(self._time[-1])
-        rate = (time.size - 1) / seconds
-        self._info = SourceInfo(name, rate, channel_names, units, None, True, seconds)
+        self._samples, self._time = samples, samples.time - samples.time[0]
+        rate = (samples.time.size - 1) / samples.seconds
+        self._info = SourceInfo(name, rate, channel_names, units, delays, True, samples.seconds)
         self._lap = self._position = 0
 
     def open(self) -> SourceInfo:
@@ -41,11 +40,10 @@ class Playback:
         )
         span = slice(start, self._position)
         self.pace.wait((self._position - start) / self._info.rate_hz)
-        return Block(
-            self._lap * (self._time.size + 1) + start,
-            self._time[span] + self._lap * (self._time[-1] + BLOCK_SECONDS),
-            self._channels[:, span],
-            self._tach[span],
+        return replace(
+            self._samples.part(start, self._position),
+            first_index=self._lap * (self._time.size + 1) + start,
+            time=self._time[span] + self._lap * (self._time[-1] + BLOCK_SECONDS),
         )
 
     def close(self) -> None:

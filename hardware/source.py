@@ -26,6 +26,8 @@ class SourceInfo:
     """True if nothing is lost by reading late, as with a simulation or a file."""
     longest_stretch: float = float("inf")
     """The most seconds that can come with no gap."""
+    remark: str = ""
+    """The settings as they really are, for the user."""
 
 
 class Source(Protocol):

@@ -7,7 +7,9 @@ from typing import Any
 import click
 
 from ...core.errors import InputError
-from .measure import measure
+from .devices import devices
+from .info import info
+from .measure import measure, runup
 from .solve import solve
 from .window import window
 
@@ -35,7 +37,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[measure, solve, window],
+    commands=[devices, info, measure, runup, solve, window],
     subcommand_metavar="[FILE | COMMAND [ARGS]...]",
     context_settings={"help_option_names": ["-h", "--help"]},
 )

@@ -42,7 +42,7 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print one JS
 def recording_options(command: Command) -> Command:
     options = [
         click.option(
-            "--tach", metavar="COLUMN", help="The tachometer: a name, or a number from 1."
+            "--tach", metavar="COLUMN", help="The tachometer: a name, a number from 1, or none."
         ),
         click.option(
             "--rate",
@@ -61,6 +61,12 @@ def recording_options(command: Command) -> Command:
             type=click.Choice(["rising", "falling"], case_sensitive=False),
             help="The reference edge. Default: the one that starts the pulse's shorter state.",
         ),
+        click.option(
+            "--rpm",
+            metavar="N",
+            type=Amounts(single=True, zero=False),
+            help="The speed, where nothing else gives it. A run-up is read at it.",
+        ),
     ]
     for option in reversed(options):
         command = option(command)
@@ -69,5 +75,9 @@ def recording_options(command: Command) -> Command:
 
 def recording_options_in(flags: Mapping[str, Any]) -> RecordingOptions:
     return RecordingOptions(
-        flags["tach"], flags["rate"], flags["pulses"], flags["edge"] and Edge(flags["edge"])
+        flags["tach"],
+        flags["rate"],
+        flags["pulses"],
+        flags["edge"] and Edge(flags["edge"]),
+        flags["rpm"],
     )

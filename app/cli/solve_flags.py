@@ -68,7 +68,6 @@ _FLAGS: list[tuple[str, str, object, str]] = [
     ),
     ("--coefficients", "", bool, "List the coefficients, with those of each pair of runs."),
     ("--rotor-mass", "KG", _ONE, "For the tolerance, and to judge a weight's force."),
-    ("--rpm", "N", _ONE, "The speed, where the table does not give it."),
     (
         "--radius",
         "MM[,MM,…]",

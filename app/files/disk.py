@@ -5,6 +5,8 @@ import locale
 import os
 import re
 import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from ...core.errors import InputError
@@ -19,14 +21,21 @@ _MARKS = (
 _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, most: int = -1) -> bytes:
+    with reading(), path.open("rb") as file:
+        return file.read(most)
+
+
+@contextmanager
+def reading() -> Iterator[None]:
+    """Puts the system's refusal to read a file in the user's terms."""
     try:
-        return path.read_bytes()
+        yield
     except FileNotFoundError:
         raise InputError("there is no such file. Check its name and folder.") from None
     except IsADirectoryError:
         raise InputError("this is a folder. Choose a file in it.") from None
-    except (OSError, ValueError) as error:
+    except OSError as error:
         raise InputError(f"it cannot be read ({_reason(error)}).") from None
 
 
@@ -51,25 +60,26 @@ def write_bytes(path: Path, content: bytes) -> None:
 
 def decode(content: bytes) -> str:
     """Text in whichever encoding it was saved, with every line ending as a newline."""
-    text = _decoded(content).lstrip("\ufeff").rstrip("\x00\x1a")
-    if re.search(r"[\x00-\x08\x0e-\x19]", text[:4096]):
-        raise InputError("this is not a text file. Export it as CSV.")
+    text = (
+        content.decode(encoding_of(content), errors="replace").lstrip("\ufeff").rstrip("\x00\x1a")
+    )
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _decoded(content: bytes) -> str:
+def encoding_of(content: bytes) -> str:
+    """From a file's content or its start. What is no text at all is refused."""
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
     start = content[:4096]
     if encoding is None and start.count(0) > len(start) / 4:
         encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     try:
-        return content.decode(encoding or "utf-8")
+        text = codecs.getincrementaldecoder(encoding or "utf-8")().decode(content)
     except UnicodeDecodeError:
-        if encoding:
-            raise InputError(
-                "this is not a text file, or it is cut short. Export it as CSV."
-            ) from None
-    return content.decode(_code_page(content), errors="replace")
+        text = "\x01" if encoding else start.decode("latin-1")
+        encoding = _code_page(content)
+    if re.search(r"[\x00-\x08\x0e-\x19]", text[:4096].rstrip("\x00")):
+        raise InputError("this is not a text file. Export it as CSV.")
+    return encoding or "utf-8"
 
 
 def _code_page(content: bytes) -> str:

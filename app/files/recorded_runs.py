@@ -22,7 +22,8 @@ def with_recordings(
             try:
                 recording = read_recording(_located(line.recording, folder), options)
                 job = job if job.sensors else replace(job, sensors=sensors_of(recording))
-                reading = recording.measure(job.tachometer)
+                rpm = next(c.rpm for c in job.conditions if c.name == line.condition)
+                reading = recording.measure(job.tachometer, None if line.is_slow_roll else rpm)
                 job = with_edge_of(job, reading)
                 run = with_measurement(
                     job, Run(line.name), reading, _channels(job, line, recording), recording.units
@@ -52,7 +53,7 @@ def sensors_of(recording: Recording) -> tuple[Sensor, ...]:
 
 def _located(name: str, folder: Path) -> Path:
     """The file, also where the table was written on Windows: with backslashes, in any case."""
-    path = folder / name.replace("\\", "/")
+    path = folder / name.replace("\\", "/").replace("\x00", "")
     try:
         if not path.exists():
             return next(p for p in path.parent.iterdir() if p.name.lower() == path.name.lower())

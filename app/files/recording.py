@@ -1,25 +1,29 @@
-"""Recordings: which column is time, which the tachometer, and what the rest measure."""
+"""Recordings: which column is the tachometer, and what the rest measure."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
-from ...core.arrays import Reals
+from ...core.arrays import Reals, Vectors
 from ...core.errors import InputError, Notice, listed
-from ...core.signal import Edge, Reading, Tachometer, measure
+from ...core.signal import Block, Edge, Reading, Tachometer
+from ...core.signal.amplitude import measure_amplitudes
+from ...core.signal.block import joined
+from ...core.signal.reading import read
+from ...core.signal.runup import RunUp, run_up
+from ...core.signal.turns import Turns, track
 from ...core.units import Unit, parse_unit
-from .delimited_samples import Samples, parse_samples
-from .disk import decode, read_bytes
 from .run_table_header import split_heading
+from .samples import Column, open_tables
+from .time_base import TimeBase, time_base_of
 
-_TIME = re.compile(
-    r"(?:(?:elapsed|rel)[ _]?)?(?:t|time[ _]?(?:stamp)?|zeit|temps|tiempo|x[ _]value|(?=.))"
-    r"[ _/]?(?:in )?(?P<unit>[mnuµμ]?s|m?secs?|(?:milli|micro)?seconds?|millis|micros)?",
-    re.I,
-)
-_SECONDS = {"ms": 1e-3, "mil": 1e-3, "us": 1e-6, "µs": 1e-6, "μs": 1e-6, "mic": 1e-6, "ns": 1e-9}
+NO_TACH = "none"
+MOST_LOADED = 2**22
+"""Samples a channel that are held in memory at once, to be looked at or played."""
 _TACH = re.compile(
     r"tach|trig|key[ _]?phasor|pulse|(?<![a-z])(?:ir|kph|opr|ttl|ref|laser)(?![a-z])", re.I
 )
@@ -34,197 +38,240 @@ class UnclearRecording(InputError):
 @dataclass(frozen=True)
 class RecordingOptions:
     tach: str | None = None
-    """The tachometer column's name, or its number from 1."""
+    """The tachometer column's name, its number from 1, or `none`."""
     rate_hz: float | None = None
     pulses: int | None = None
     edge: Edge | None = None
+    rpm: float | None = None
+    """Needed only with no tachometer."""
 
     def tachometer_for(self, stated: Tachometer | None = None) -> Tachometer:
         stated = stated or Tachometer()
-        return Tachometer(self.pulses or stated.pulses, self.edge or stated.edge)
+        fitted = stated.fitted and self.tach != NO_TACH
+        return Tachometer(self.pulses or stated.pulses, self.edge or stated.edge, fitted)
+
+
+@dataclass(frozen=True)
+class Signal:
+    """One column of a file that is not time."""
+
+    name: str
+    number: int
+    base: TimeBase
+    index: int
+
+    @property
+    def column(self) -> Column:
+        return self.base.table.columns[self.index]
+
+    @property
+    def head(self) -> Reals:
+        return self.base.table.head[self.index]
+
+    @property
+    def unit(self) -> Unit | None:
+        """In a recording, g is an acceleration."""
+        unit = parse_unit(self.column.unit)
+        return (
+            Unit("gn") if unit == Unit("g") else None if unit and unit.quantity.is_weight else unit
+        )
 
 
 @dataclass(frozen=True)
 class Recording:
-    """`channels` has one row for each column but time and tachometer, in the file's order."""
+    """A tachometer and the channels that share its time base, in the file's order."""
 
     path: Path
-    time: Reals
-    channels: Reals
-    names: tuple[str, ...]
-    tach: Reals
-    tach_name: str
-    warnings: tuple[Notice, ...] = ()
+    channels: tuple[Signal, ...]
+    tach: Signal | None
+    options: RecordingOptions
+    guesses: tuple[Notice, ...] = ()
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(channel.name for channel in self.channels)
 
     @property
     def units(self) -> tuple[Unit | None, ...]:
-        """What the headings state. In a recording, [g] is an acceleration."""
-        units = (parse_unit(split_heading(name)[1]) for name in self.names)
-        units = (Unit("gn") if unit == Unit("g") else unit for unit in units)
-        return tuple(None if unit and unit.quantity.is_weight else unit for unit in units)
+        return tuple(channel.unit for channel in self.channels)
 
     @property
     def bare_names(self) -> tuple[str, ...]:
         """The names without their units, unless only the units tell them apart."""
-        bare = tuple(
-            split_heading(name)[0] or name if unit else name
-            for name, unit in zip(self.names, self.units, strict=True)
-        )
+        bare = tuple((c.unit and split_heading(c.name)[0]) or c.name for c in self.channels)
         return bare if len(set(bare)) == len(bare) else self.names
 
-    def measure(self, tachometer: Tachometer | None = None) -> Reading:
-        try:
-            reading = measure(self.time, self.channels, self.tach, tachometer)
-        except InputError as error:
-            raise error.at(f'{self.path}, column "{self.tach_name}"') from None
+    @property
+    def delays(self) -> tuple[float, ...]:
+        return tuple(c.column.delay - (self.tach or c).column.delay for c in self.channels)
+
+    @property
+    def warnings(self) -> tuple[Notice, ...]:
+        base = self.channels[0].base
+        return (*base.table.notices.values(), *self.guesses, *base.notices(self.options.rate_hz))
+
+    def blocks(self) -> Iterator[Block]:
+        rows, done = [channel.index for channel in self.channels], 0
+        gains: Vectors = np.array([[channel.column.response] for channel in self.channels])
+        response = None if (gains == 1).all() else lambda hz: gains * np.ones_like(hz)
+        with placed(self.path):
+            for time, values in self.channels[0].base.timed(self.options.rate_hz):
+                tach = values[self.tach.index].copy() if self.tach else np.zeros(time.size)
+                yield Block(done, time, values[rows], tach, response)
+                done += time.size
+
+    def load(self) -> Block:
+        """Its first `MOST_LOADED` samples."""
+        blocks = []
+        for block in self.blocks():
+            blocks.append(block)
+            if block.next_index >= MOST_LOADED:
+                break
+        if not blocks or blocks[-1].next_index < 2:
+            raise InputError(f"{self.path}: there are too few samples. Record for longer.")
+        return joined(blocks)
+
+    def turns(self, tachometer: Tachometer | None = None) -> Turns:
+        if self.tach is None:
+            raise InputError(f"{self.path}: following the speed needs a tachometer.")
+        with placed(self.path, f', column "{self.tach.name}"'):
+            return track(self.blocks(), tachometer or self.options.tachometer_for(), self.delays)
+
+    def measure(self, tachometer: Tachometer | None = None, rpm: float | None = None) -> Reading:
+        """A run-up or coast-down is read where it passes `rpm`, if that is given."""
+        rpm, tachometer = rpm or self.options.rpm, tachometer or self.options.tachometer_for()
+        with placed(self.path):
+            if self.tach is None or not tachometer.fitted:
+                samples = self.load()
+                reading = measure_amplitudes(samples.time, samples.channels, rpm)
+            else:
+                reading = read(turns := self.turns(tachometer))
+                reading = run_up(turns).at(rpm) if rpm and not reading.is_steady else reading
         return replace(reading, warnings=self.warnings + reading.warnings)
+
+    def run_up(self, tachometer: Tachometer | None = None) -> RunUp:
+        with placed(self.path):
+            sweep = run_up(self.turns(tachometer))
+        return replace(sweep, warnings=self.warnings + sweep.warnings)
 
 
 @dataclass(frozen=True)
 class RecordingFile:
-    """A recording as read, before the tachometer and the time base are settled."""
+    """A recording as opened, before the tachometer and the rate are settled."""
 
     path: Path
-    samples: Samples
-    names: tuple[str, ...]
-    time_column: int | None
-    signals: tuple[int, ...]
-    """The columns that are neither time nor a count of the samples."""
+    bases: tuple[TimeBase, ...]
+    signals: tuple[Signal, ...]
 
-    def likely_tach(self) -> int | None:
+    def likely_tach(self) -> Signal | None:
         """The one column that is named like a tachometer, or else the one that looks like it."""
-        named = [index for index in self.signals if _TACH.search(self.names[index])]
-        pulsed = [i for i in named or self.signals if _is_two_level(self.samples.columns[i])]
+        first = [signal for signal in self.signals if signal.base is self.signals[0].base]
+        named = [signal for signal in self.signals if _TACH.search(signal.name)]
+        pulsed = [signal for signal in named or first if _is_two_level(signal.head)]
         return next((found[0] for found in (named, pulsed) if len(found) == 1), None)
 
     def recording(self, options: RecordingOptions) -> Recording:
         try:
-            tach, guess = self._tach(options.tach)
-            time, doubt = self._time(options.rate_hz)
-            channels = [index for index in self.signals if index != tach]
+            tach = self._tach(options.tach)
+            base = (tach or self.signals[0]).base
+            if not (
+                options.rate_hz
+                or base.own_rate
+                or (base.column is not None and base.table.head.shape[1] < 2)
+            ):
+                lack = (
+                    "it has no time column"
+                    if base.column is None
+                    else "its time column does not move"
+                )
+                raise UnclearRecording(f"{lack}. Give its samples per second with --rate.")
+            channels = tuple(
+                signal for signal in self.signals if signal.base is base and signal is not tach
+            )
             if not channels:
                 raise InputError("it has no vibration column beside the tachometer's.")
         except InputError as error:
             if isinstance(error, UnclearRecording):
                 error.file = self
             raise error.at(str(self.path)) from None
-        columns, names = self.samples.columns, tuple(self.names[index] for index in channels)
-        warnings = (*self.samples.warnings, *guess, *doubt)
-        return Recording(
-            self.path, time, columns[channels], names, columns[tach], self.names[tach], warnings
-        )
+        guesses = []
+        if tach and options.tach is None and not _TACH.search(tach.name):
+            guesses.append(
+                Notice(
+                    "tach-guessed",
+                    f'Column "{tach.name}" was taken as the tachometer, by its shape.',
+                )
+            )
+        return Recording(self.path, channels, tach, options, tuple(guesses))
 
-    def _tach(self, wanted: str | None) -> tuple[int, list[Notice]]:
-        choices = listed((f'"{self.names[index]}"' for index in self.signals), "or")
+    def _tach(self, wanted: str | None) -> Signal | None:
+        choices = listed((f'"{signal.name}"' for signal in self.signals[:24]), "or")
         if wanted is None:
-            if (tach := self.likely_tach()) is None:
-                raise UnclearRecording(
-                    f"no column is plainly the tachometer. Choose {choices} with --tach."
-                )
-            message = f'Column "{self.names[tach]}" was taken as the tachometer, by its shape.'
-            return tach, [] if _TACH.search(self.names[tach]) else [Notice("tach-guessed", message)]
-        spellings = (self.names, [split_heading(name)[0] for name in self.names])
-        numbers = [str(index + 1) for index in range(len(self.names))]
-        for names in (*spellings, numbers):
-            lowered = [name.casefold() for name in names]
-            if (key := wanted.strip().casefold()) in lowered:
-                if (
-                    tach := names.index(wanted) if wanted in names else lowered.index(key)
-                ) in self.signals:
-                    return tach, []
-                raise UnclearRecording(
-                    f"column {wanted} counts time, not pulses. Choose {choices}."
-                )
+            if tach := self.likely_tach():
+                return tach
+            raise UnclearRecording(
+                f"no column is plainly the tachometer. Choose {choices} with --tach."
+            )
+        key = wanted.strip().casefold()
+        for matches in (
+            lambda signal: signal.name == wanted,
+            lambda signal: (
+                key in (signal.name.casefold(), split_heading(signal.name)[0].casefold())
+                and key != NO_TACH
+            ),
+            lambda signal: key.removeprefix("channel ") == str(signal.number),
+        ):
+            if tach := next(filter(matches, self.signals), None):
+                return tach
+        if key == NO_TACH:
+            return None
+        columns = [column.name.casefold() for base in self.bases for column in base.table.columns]
+        if key in columns or key in map(str, range(1, len(columns) + 1)):
+            raise UnclearRecording(f"column {wanted} counts time, not pulses. Choose {choices}.")
         raise UnclearRecording(
             f'there is no column "{wanted}" for the tachometer. Choose {choices}.'
         )
 
-    def _time(self, rate: float | None) -> tuple[Reals, list[Notice]]:
-        count = np.arange(self.samples.columns.shape[1], dtype=float)
-        if self.time_column is None:
-            if rate is None:
-                raise UnclearRecording(
-                    "it has no time column. Give its samples per second with --rate."
-                )
-            return count / rate, []
-        time = self.samples.columns[self.time_column] * (
-            _seconds_per_unit(self.names[self.time_column]) or 1
-        )
-        time = time - time[0]
-        steps = np.diff(time)
-        if rate and time[-1] > 0 and abs((own := count[-1] / time[-1]) / rate - 1) > 0.02:
-            message = f"The time column gives {own:.6g} samples/s. The stated {rate:g} was used."
-            return count / rate, [Notice("rate-differs", message)]
-        if (steps < 0).any():
-            line = self.samples.lines[int(np.argmax(steps < 0)) + 1]
-            raise InputError(f"line {line}: the time goes backwards. Keep one recording in a file.")
-        if (steps == 0).any():
-            return self._between_stamps(time, count, rate), []
-        return time, []
-
-    def _between_stamps(self, time: Reals, count: Reals, rate: float | None) -> Reals:
-        """Times for samples that share a stamp, as the clock was written with too few digits."""
-        fresh = np.flatnonzero(np.diff(time)) + 1
-        if fresh.size < 2:
-            if rate:
-                return count / rate
-            raise UnclearRecording(
-                "its time column hardly moves. Give its samples per second with --rate."
-            )
-        step = (time[fresh[-1]] - time[fresh[0]]) / (fresh[-1] - fresh[0])
-        drift = time[fresh] - step * fresh
-        if np.ptp(drift) <= 2 * step:
-            return count * step
-        return step * count + np.interp(count, fresh, drift)
-
 
 def read_recording(path: str | Path, options: RecordingOptions | None = None) -> Recording:
-    """A recording in delimited text: CSV, TSV, or columns set apart by spaces."""
+    """Delimited text, an oscilloscope's export, WAV, TDMS, LVM, UFF 58 or MAT."""
     return open_recording(path).recording(options or RecordingOptions())
 
 
 def open_recording(path: str | Path) -> RecordingFile:
+    path, signals, number = Path(path), [], 0
+    with placed(path):
+        bases = tuple(map(time_base_of, open_tables(path)))
+        for base in bases:
+            for index, column in enumerate(base.table.columns):
+                number += 1
+                taken = any(column.name.casefold() == signal.name.casefold() for signal in signals)
+                if index in base.signals:
+                    signals.append(
+                        Signal(
+                            f"{column.name} {number}" if taken else column.name or str(number),
+                            number,
+                            base,
+                            index,
+                        )
+                    )
+        if not signals:
+            raise InputError("it has no column but time.")
+    return RecordingFile(path, bases, tuple(signals))
+
+
+@contextmanager
+def placed(path: Path, within: str = "") -> Iterator[None]:
+    """Puts the file's name before an error, unless it is there already."""
     try:
-        samples = parse_samples(decode(read_bytes(Path(path))))
+        yield
     except InputError as error:
-        raise error.at(str(path)) from None
-    names: list[str] = []
-    for number, heading in enumerate(samples.headings, 1):
-        taken = heading.casefold() in map(str.casefold, names)
-        names.append(f"{heading} {number}" if taken else heading or str(number))
-    rising = [i for i, column in enumerate(samples.columns) if _only_rises(column)]
-    falls = (np.diff(samples.columns) < 0).sum(axis=1) / len(samples.lines)
-    named = [
-        i for i, text in enumerate(samples.headings) if _seconds_per_unit(text) and falls[i] < 0.01
-    ]
-    timed = [i for i in rising if not _is_count(samples.columns[i])]
-    clock = [] if samples.clock is None else [samples.clock]
-    time_column = next(iter(clock + named + timed), None)
-    signals = tuple(i for i in range(len(names)) if i != time_column and i not in rising)
-    return RecordingFile(Path(path), samples, tuple(names), time_column, signals)
-
-
-def _seconds_per_unit(heading: str) -> float | None:
-    """None unless the heading names a time."""
-    name, unit = split_heading(heading)
-    parts = _TIME.fullmatch(f"{name} {unit}".strip()) or (_TIME.fullmatch(unit) if unit else None)
-    if not parts:
-        return None
-    unit = (parts["unit"] or "").lower()
-    return _SECONDS.get(unit[:3]) or _SECONDS.get(unit[:2], 1.0)
-
-
-def _only_rises(column: Reals) -> bool:
-    steps = np.diff(column)
-    return steps.size > 2 and bool((steps >= 0).all() and (steps > 0).mean() > 0.05)
-
-
-def _is_count(column: Reals) -> bool:
-    """Whole numbers with no stated unit say nothing about seconds."""
-    return bool((column == np.round(column)).all())
+        raise (error if str(error).startswith(str(path)) else error.at(f"{path}{within}")) from None
 
 
 def _is_two_level(column: Reals) -> bool:
+    if column.size < 12:
+        return False
     low, high = np.quantile(column, [0.001, 0.999])
     margin = 0.15 * (high - low)
     between = (column > low + margin) & (column < high - margin)

@@ -1,8 +1,8 @@
 """From samples to 1X readings."""
 
-from .meter import Block
+from .block import Block
+from .reading import Reading, measure
 from .tachometer import Edge, Tachometer
 from .transducer import Transducer
-from .wattmetric import Reading, measure
 
 __all__ = ["Block", "Edge", "Reading", "Tachometer", "Transducer", "measure"]

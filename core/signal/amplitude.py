@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import RADIUS_95, Reals
 from ..errors import InputError
-from .wattmetric import Reading
+from .reading import Reading
 
 _SEARCH = 0.05
 """How far the true speed may lie from the stated one: an induction motor's slip, and more."""

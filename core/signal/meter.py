@@ -1,16 +1,19 @@
 """Measurement of a live stream: a running view of it, and captures at steady speed."""
 
 from collections import deque
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..arrays import Reals
 from ..errors import InputError
 from .amplitude import measure_amplitudes
+from .block import Block, latest
+from .inputs import input_faults
+from .reading import Reading, read
 from .shaft import Revolutions, find_revolutions
 from .tachometer import Tachometer
-from .wattmetric import Reading, read_revolutions
+from .turns import detect, track
 
 _LIVE_SECONDS = 0.5
 _LIVE_REVOLUTIONS = 8
@@ -21,21 +24,6 @@ _FREE_SECONDS = 0.12
 _CAPTURE_REVOLUTIONS = 24
 _STEADY_SPREAD = 0.015
 _SCOPE_REVOLUTIONS = 3
-
-
-@dataclass(frozen=True)
-class Block:
-    """Consecutive samples. `first_index` counts from the source's start, so a gap is seen."""
-
-    first_index: int
-    time: Reals
-    channels: Reals
-    """One row a vibration channel."""
-    tach: Reals
-
-    @property
-    def next_index(self) -> int:
-        return self.first_index + self.time.size
 
 
 @dataclass(frozen=True)
@@ -62,15 +50,20 @@ class Live:
 class Meter:
     """Keeps the last stretch of unbroken samples, and reads it."""
 
-    def __init__(self, tachometer: Tachometer, delays: tuple[float, ...] | None = None) -> None:
+    def __init__(
+        self,
+        tachometer: Tachometer,
+        delays: tuple[float, ...] | None = None,
+        keep_seconds: float = 90.0,
+    ) -> None:
         self.tachometer = tachometer
         self.stated_rpm: float | None = None
         """Where to look for the 1X when there is no tachometer."""
         self.gaps = 0
+        self.keep_seconds = keep_seconds
         self._delays = delays
         self._blocks: deque[Block] = deque()
         self._speeds: deque[tuple[float, float]] = deque()
-        self._keep_seconds = 40.0
         self._rpm: float | None = None
         self._trouble, self._searched = "", 0.0
 
@@ -80,7 +73,7 @@ class Meter:
             self._blocks.clear()
             self._speeds.clear()
         self._blocks.append(block)
-        while block.time[-1] - self._blocks[0].time[-1] > self._keep_seconds:
+        while block.time[-1] - self._blocks[0].time[-1] > self.keep_seconds:
             self._blocks.popleft()
 
     def look(self) -> Live:
@@ -90,11 +83,11 @@ class Meter:
             return self._without_pulses(now)
         long_search = now - self._blocks[0].time[0] > _SEARCH_SECONDS / 2
         if self._trouble and long_search and 0 <= now - self._searched < _SEARCH_EVERY:
-            return Live(now, None, self._trouble, _free_running(self._last(_FREE_SECONDS)), 0.0)
+            return Live(now, None, self._trouble, _free_running(self.recent(_FREE_SECONDS)), 0.0)
         seconds, self._searched, self._trouble = _SEARCH_SECONDS, now, ""
         if self._rpm:
             seconds = max(_LIVE_SECONDS, _LIVE_REVOLUTIONS * 60 / self._rpm)
-        recent = self._last(seconds)
+        recent = self.recent(seconds)
         try:
             turns = find_revolutions(recent.time, recent.tach, self.tachometer)
             if now - turns.marks[-1] > 2.5 * turns.periods[-1]:
@@ -103,56 +96,57 @@ class Meter:
             self._rpm, self._trouble = None, str(error)
             self._speeds.clear()
             return Live(now, None, str(error), _free_running(recent), 0.0)
-        reading = read_revolutions(recent.time, recent.channels, turns, self._delays)
+        reading = read(
+            replace(detect(recent, turns, self._delays), faults=tuple(input_faults(recent)))
+        )
         self._rpm = reading.rpm
         return Live(now, reading, "", _triggered(recent, turns), self._steady_for(now, reading))
 
     def seconds_needed(self, seconds: float) -> float:
         """`seconds`, or longer for a shaft too slow to give a sound average in them."""
         turning = _CAPTURE_REVOLUTIONS * 60 / self._rpm if self._rpm else 0.0
-        return min(max(seconds, turning), self._keep_seconds)
+        return min(max(seconds, turning), self.keep_seconds)
 
-    def capture(self, seconds: float) -> Reading:
-        """The reading over the last `seconds`, or over as much of them as came with no gap."""
-        recent = self._last(seconds)
-        if not self.tachometer.fitted:
-            return measure_amplitudes(recent.time, recent.channels, self.stated_rpm)
-        turns = find_revolutions(recent.time, recent.tach, self.tachometer)
-        return read_revolutions(recent.time, recent.channels, turns, self._delays)
+    @property
+    def history(self) -> tuple[Block, ...]:
+        """The blocks since the last gap, as far back as they are kept."""
+        return tuple(self._blocks)
+
+    def recent(self, seconds: float) -> Block:
+        """The last `seconds`, or as much of them as came with no gap."""
+        return latest(self._blocks, seconds)
+
+    def read(self, samples: Block) -> Reading:
+        if self.tachometer.fitted:
+            return read(track([samples], self.tachometer, self._delays))
+        reading = measure_amplitudes(samples.time, samples.channels, self.stated_rpm)
+        gains = (
+            np.abs(samples.response(np.array([reading.rpm / 60]))[:, 0])
+            if samples.response
+            else 1.0
+        )
+        return replace(
+            reading, vectors=reading.vectors / gains, warnings=tuple(input_faults(samples))
+        )
 
     def _without_pulses(self, now: float) -> Live:
         """Nothing says whether the speed is steady, so all that came unbroken counts."""
-        sweep, self._rpm = _free_running(self._last(_FREE_SECONDS)), self.stated_rpm
+        sweep, self._rpm = _free_running(self.recent(_FREE_SECONDS)), self.stated_rpm
         try:
-            reading = self.capture(self.seconds_needed(1.0))
+            reading = self.read(self.recent(self.seconds_needed(1.0)))
         except InputError as error:
             return Live(now, None, str(error), sweep, 0.0)
         return Live(now, reading, "", sweep, now - float(self._blocks[0].time[0]))
 
     def _steady_for(self, now: float, reading: Reading) -> float:
         self._speeds.append((now, reading.rpm))
-        while now - self._speeds[0][0] > self._keep_seconds:
+        while now - self._speeds[0][0] > self.keep_seconds:
             self._speeds.popleft()
         speeds = np.array([rpm for _, rpm in reversed(self._speeds)])
         spread = np.maximum.accumulate(speeds) - np.minimum.accumulate(speeds)
         for _ in range(int((spread > _STEADY_SPREAD * reading.rpm).sum())):
             self._speeds.popleft()
         return now - self._speeds[0][0]
-
-    def _last(self, seconds: float) -> Block:
-        start = self._blocks[-1].time[-1] - seconds
-        blocks: list[Block] = []
-        for block in reversed(self._blocks):
-            if block.time[-1] < start:
-                break
-            blocks.insert(0, block)
-        skip = int(np.searchsorted(blocks[0].time, start))
-        return Block(
-            blocks[0].first_index + skip,
-            np.concatenate([block.time for block in blocks])[skip:],
-            np.concatenate([block.channels for block in blocks], axis=1)[:, skip:],
-            np.concatenate([block.tach for block in blocks])[skip:],
-        )
 
 
 def _triggered(recent: Block, turns: Revolutions) -> Sweep:

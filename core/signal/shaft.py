@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from ..arrays import Flags, Indices, Reals
 from ..errors import InputError, counted
+from .pulse_train import index_pulses, mend, neighbours_median, without_echo
 from .tachometer import Edge, Pulses, Tachometer, candidate_pulses
 
 FEWEST_REVOLUTIONS = 3
@@ -22,6 +22,10 @@ class Revolutions:
     marks: Reals
     regular: Flags
     edge: Edge
+    mended: tuple[float, ...] = ()
+    """When pulses were missed or stray ones came, and the count went on regardless."""
+    indexed: bool = True
+    """False for an encoder with no index, whose turns start at whichever pulse came first."""
 
     @property
     def periods(self) -> Reals:
@@ -48,56 +52,80 @@ def find_revolutions(time: Reals, signal: Reals, tachometer: Tachometer) -> Revo
     if time.size < 2:
         raise InputError("there are too few samples to find a revolution. Record for longer.")
     step = float(np.median(np.diff(time[:2000])))
-    best: tuple[float, Pulses, Flags] | None = None
-    most = 0
-    for pulses in candidate_pulses(time, signal, tachometer.edge):
+    best: tuple[float, Revolutions] | None = None
+    most, refusal = 0, None
+    for pulses in candidate_pulses(time, signal, tachometer):
         most = max(most, pulses.times.size)
         if pulses.times.size <= FEWEST_REVOLUTIONS * tachometer.pulses:
             continue
-        regular = _regular(pulses.times, step) & _unbroken(pulses.times, time, step)
-        covered = float(np.diff(pulses.times)[regular].sum() / (time[-1] - time[0]))
-        if best is None or covered > 1.05 * best[0]:
-            best = covered, pulses, regular
-        if covered > 0.8:
+        try:
+            turns = _from_pulses(pulses, tachometer.pulses, time, step)
+        except InputError as error:
+            refusal = refusal or error
+            continue
+        covered = float(turns.periods[turns.regular].sum() / (time[-1] - time[0]))
+        covered *= 1 - 0.5 * min(1.0, len(turns.mended) / turns.periods.size)
+        # A tall index seen alone would pass for all of an encoder's pulses, at too low a speed.
+        worth = covered * (turns.regular.sum() if tachometer.pulses > 1 else 1)
+        if best is None or worth > 1.05 * best[0]:
+            best = worth, turns
+        if (
+            covered > 0.8
+            and len(turns.mended) < 0.05 * turns.periods.size
+            and tachometer.pulses == 1
+        ):
             break
-    if best is None:
-        found = f"only {counted(most, 'pulse')}" if most else "no pulses"
-        raise InputError(
-            f"the tachometer gives {found}, and {FEWEST_REVOLUTIONS} whole revolutions are "
-            "needed. Check that it is the right channel, that the pickup sees the mark, and that "
-            "the shaft is turning."
-        )
-    _, pulses, regular = best
-    return _whole_turns(pulses, regular, tachometer.pulses, step)
+    if best:
+        return best[1]
+    found = f"only {counted(most, 'pulse')}" if most else "no pulses"
+    raise refusal or InputError(
+        f"the tachometer gives {found}, and {FEWEST_REVOLUTIONS} whole revolutions are "
+        "needed. Check that it is the right channel, that the pickup sees the mark, and that "
+        "the shaft is turning."
+    )
 
 
-def _whole_turns(pulses: Pulses, regular: Flags, per_turn: int, step: float) -> Revolutions:
-    times = pulses.times
+def _from_pulses(pulses: Pulses, per_turn: int, time: Reals, step: float) -> Revolutions:
+    times, mended = pulses.times, ()
+    if per_turn == 1:
+        pulses = without_echo(pulses, step)
+        times = pulses.times
+    elif (index := index_pulses(pulses, per_turn, step)) is not None:
+        pulses, times, per_turn = index, index.times, 1
+    regular = _regular(times, step)
+    if not regular.all() and (whole := mend(pulses, step)):
+        now_regular = _regular(whole[0], step)
+        if np.diff(whole[0])[now_regular].sum() > np.diff(times)[regular].sum():
+            (times, mended), regular = whole, now_regular
+    regular &= _unbroken(times, time, step)
     count = (times.size - 1) // per_turn
-    whole = np.asarray(regular[: count * per_turn].reshape(count, per_turn).all(axis=1))
-    if regular.mean() < _LEAST_REGULAR or whole.sum() < FEWEST_REVOLUTIONS:
+    whole_turns = np.asarray(regular[: count * per_turn].reshape(count, per_turn).all(axis=1))
+    first_fault = float(times[1:][~regular][0]) if not regular.all() else 0.0
+    if regular.mean() < _LEAST_REGULAR or whole_turns.sum() < FEWEST_REVOLUTIONS:
         raise InputError(
             f"the tachometer's pulses are irregular: {int((~regular).sum())} of {regular.size} "
-            f"come too early or too late, the first at {times[1:][~regular][0]:.3f} s. Check that "
+            f"come too early or too late, the first at {first_fault:.3f} s. Check that "
             "it is the right channel, clean the mark and cover other shiny spots."
         )
-    if per_turn > 1 and not whole.all():
+    if per_turn > 1 and not whole_turns.all():
         # Past a miscount nothing says which pulse began the turn, so the phase would jump.
-        whole[np.argmin(whole) :] = False
-        if whole.sum() < FEWEST_REVOLUTIONS:
+        whole_turns[np.argmin(whole_turns) :] = False
+        if whole_turns.sum() < FEWEST_REVOLUTIONS:
             raise InputError(
-                f"the pulse count is lost at {times[1:][~regular][0]:.3f} s, and with "
+                f"the pulse count is lost at {first_fault:.3f} s, and with "
                 f"{per_turn} pulses a turn the angle is lost with it. Record again."
             )
     marks = times[: count * per_turn + 1 : per_turn].copy()
-    if np.median(np.diff(marks)) < _FEWEST_SAMPLES_A_TURN * step:
+    if np.median(np.diff(times)) < _FEWEST_SAMPLES_A_TURN * step and (
+        per_turn == 1 or regular.mean() < 0.99
+    ):
         raise InputError(
             f"the tachometer's pulses are under {_FEWEST_SAMPLES_A_TURN} samples apart: it "
             "carries noise, or the sample rate is too low for this speed."
         )
-    for start, stop in stretches(whole):
+    for start, stop in stretches(whole_turns):
         marks[start : stop + 1] = _smoothed(marks[start : stop + 1], step)
-    return Revolutions(marks, whole, pulses.edge)
+    return Revolutions(marks, whole_turns, pulses.edge, mended, indexed=per_turn == 1)
 
 
 def stretches(flags: Flags) -> Indices:
@@ -108,8 +136,7 @@ def stretches(flags: Flags) -> Indices:
 def _regular(times: Reals, step: float) -> Flags:
     """Periods that match their neighbours'. A missed or stray pulse, or lost samples, don't."""
     periods = np.diff(times)
-    width = min(9, periods.size - 1 + periods.size % 2)
-    usual = np.median(sliding_window_view(np.pad(periods, width // 2, "reflect"), width), axis=1)
+    usual = neighbours_median(periods, min(4, periods.size - 1))
     return np.abs(periods - usual) <= _PERIOD_TOLERANCE * usual + np.minimum(1.1 * step, usual / 4)
 
 

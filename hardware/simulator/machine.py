@@ -11,14 +11,18 @@ from ...core.errors import InputError
 from ...core.signal import Block
 from ...core.units import Unit, rad_per_s
 from ..source import BLOCK_SECONDS, Pace, SourceInfo
+from .faults import BOW, Fault, extra_motion, warmth, with_fault
 from .motion import Drive, Modes
 from .rotor import PLANES, RADIUS, SERVICE_RPM, SPOTS, Rotor, fan_rotor
-from .sampling import CHANNELS, DELAYS, RATE_HZ, Sampler
+from .sampling import ACCELEROMETER, CHANNELS, DELAYS, PROBE, RATE_HZ, Sampler, volts_of
 
 SLOWEST_RPM, FASTEST_RPM = 120.0, 3600.0
 _ORDERS = np.array([2, 3, 7])
 _HARMONICS = np.array([0.14, 0.06, 0.10])
 """In m/s² at service speed. The seventh is the blades'."""
+_RUNOUT = 12e-6
+_FAULT_SHARES = np.array([[1.0], [0.8], [0.5], [0.4]])
+"""How much of a fault's vibration each spot sees."""
 _LOADED_STIFFNESS = 1.1
 _STIFFNESS_SCATTER, _DAMPING_SCATTER = 0.002, 0.02
 _LOOSE_DUST = 0.05e-3 * RADIUS
@@ -28,8 +32,10 @@ _LOOSE_DUST = 0.05e-3 * RADIUS
 class Simulator:
     """A two-plane fan. The same `seed` is the same machine, with the same hidden unbalance."""
 
-    def __init__(self, seed: int = 1, speed: float = 1.0) -> None:
+    def __init__(self, seed: int = 1, speed: float = 1.0, fault: Fault = Fault.NONE) -> None:
         self.seed = seed
+        self.fault = fault
+        """Those that change the rotor do so from its next start."""
         self.pace = Pace(speed)
         build, self._scatter, drive, noise = np.random.default_rng(seed).spawn(4)
         self._rotor = self._this_start = fan_rotor(build)
@@ -39,9 +45,10 @@ class Simulator:
         self._drive, self._modes = Drive(drive), Modes(self._rotor.frequencies.size)
         self._sampler = Sampler(noise)
         self._weights = np.zeros(len(PLANES), dtype=complex)
-        self._pickups = list(range(CHANNELS))
+        self._pickups = [(channel, False) for channel in range(CHANNELS)]
         self._hot = self._loaded = False
-        self._index = 0
+        self._index = self._started_at = 0
+        self._runout = _RUNOUT * np.exp(2j * np.pi * build.random(len(SPOTS)))
         self._lock = threading.Lock()
 
     @property
@@ -70,7 +77,8 @@ class Simulator:
             )
         with self._lock:
             if self.is_stopped:
-                self._this_start = self._restarted()
+                self._this_start = with_fault(self._restarted(), self.fault, self._scatter)
+                self._started_at = self._index
             self._drive.target, self._hot, self._loaded = rad_per_s(rpm), hot, loaded
 
     def stop(self) -> None:
@@ -87,12 +95,13 @@ class Simulator:
                 raise InputError(f"The simulated rotor has only {len(PLANES)} planes.")
             self._weights = np.conj([complex(unbalances.get(p, 0)) for p in range(len(PLANES))])
 
-    def move_pickup(self, channel: int, spot: int) -> None:
+    def move_pickup(self, channel: int, spot: int, probe: bool = False) -> None:
+        """A proximity `probe` reads displacement, and the shaft's runout with it."""
         if channel not in range(CHANNELS) or spot not in range(len(SPOTS)):
             raise InputError(
                 f"The simulated machine has {CHANNELS} channels and {len(SPOTS)} places for them."
             )
-        self._pickups[channel] = spot
+        self._pickups[channel] = spot, probe
 
     def true_velocity(self, rpm: float = SERVICE_RPM) -> Reals:
         """The exact 1X amplitude at each spot, cold, in m/s. It is for judging a result only."""
@@ -115,13 +124,25 @@ class Simulator:
             first, self._index = self._index, self._index + count
             angle, speed, acceleration = self._drive.advance(ahead)
             rotor = self._running_rotor()
-            unbalance = rotor.unbalance + self._weights + self._hot * rotor.thermal_bow
+            unbalance = (
+                rotor.unbalance
+                + self._weights
+                + (self._hot + warmth(self.fault, (first - self._started_at) / RATE_HZ))
+                * rotor.thermal_bow
+            )
             forces = np.outer(unbalance, (speed**2 - 1j * acceleration) * np.exp(1j * angle))
-            motion = self._modes.accelerations(rotor, ahead, forces)
+            bow = BOW * (self.fault is Fault.BOW) * np.exp(1j * angle)
+            shaking, moving = self._modes.respond(rotor, ahead, forces, bow)
         harmonics = (self._harmonics @ np.exp(1j * np.outer(_ORDERS, angle))).real
-        motion += harmonics * (speed / rad_per_s(SERVICE_RPM)) ** 2
         time = first / RATE_HZ + ahead
-        channels = self._sampler.vibration(time, motion[self._pickups])
+        extra = extra_motion(self.fault, time, angle, speed)
+        shaking += harmonics * (speed / rad_per_s(SERVICE_RPM)) ** 2 + _FAULT_SHARES * extra[0]
+        moving += np.real(np.outer(self._runout, np.exp(1j * angle))) + _FAULT_SHARES * extra[1]
+        volts = [
+            volts_of(PROBE, moving[spot]) if probe else volts_of(ACCELEROMETER, shaking[spot])
+            for spot, probe in self._pickups
+        ]
+        channels = self._sampler.vibration(time, np.array(volts))
         return Block(first, time[:-1], channels, self._sampler.tach(angle))
 
     def close(self) -> None:

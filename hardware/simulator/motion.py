@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...core.arrays import Reals, Vectors
-from .rotor import Rotor
+from .rotor import MOVING_MASS, Rotor
 
 _ACCELERATION = 40.0
 _APPROACH_SECONDS = 0.35
@@ -33,7 +33,7 @@ class Drive:
         rate = -self.speed / seconds if stops else rate
         speed = self.speed + rate * time
         angle = self._angle + self.speed * time + rate * time**2 / 2
-        self.speed, self._angle = 0.0 if stops else float(speed[-1]), angle[-1] % (2 * np.pi)
+        self.speed, self._angle = 0.0 if stops else float(speed[-1]), angle[-1]
         return angle, speed, rate
 
 
@@ -43,14 +43,23 @@ class Modes:
     def __init__(self, count: int) -> None:
         self._state = np.zeros(count, dtype=complex)
 
-    def accelerations(self, rotor: Rotor, time: Reals, forces: Vectors) -> Reals:
-        """At each spot and `time` from now, under each plane's rotating force x + jy."""
+    def respond(
+        self, rotor: Rotor, time: Reals, forces: Vectors, bow: Vectors
+    ) -> tuple[Reals, Reals]:
+        """Acceleration and displacement at each spot and `time` from now.
+
+        `forces` are each plane's, as x + jy. `bow` offsets the rotor, and pulls through the springs.
+        """
         frequency, damping = rotor.frequencies[:, None], rotor.damping[:, None]
         pole = frequency * (-damping + 1j * np.sqrt(1 - damping**2))
-        force = np.real(rotor.forcing @ forces)
+        force = np.real(
+            rotor.forcing @ forces
+            + frequency**2 * np.outer(rotor.forcing.mean(axis=1), MOVING_MASS * bow)
+        )
         # With q' = pole q + f, η is Im(q) / Im(pole), and q is a running integral.
         integrand = force * np.exp(-pole * time)
         steps = (integrand[:, 1:] + integrand[:, :-1]) * np.diff(time) / 2
         state = np.cumsum(np.column_stack([self._state, steps]), axis=1) * np.exp(pole * time)
         self._state = state[:, -1]
-        return rotor.shapes.T @ (force + (pole**2 * state).imag / pole.imag)
+        acceleration = force + (pole**2 * state).imag / pole.imag
+        return rotor.shapes.T @ acceleration, rotor.shapes.T @ (state.imag / pole.imag)

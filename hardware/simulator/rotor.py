@@ -18,7 +18,7 @@ PLANES = ("Drive end", "Free end")
 SPOTS = ("Bearing 1 H", "Bearing 2 H", "Bearing 1 V", "Bearing 2 V")
 """Where a pickup can be put: horizontally or vertically on either bearing."""
 
-_MOVING_MASS = 200.0
+MOVING_MASS = 200.0
 _BEARINGS = np.array([-0.4, 0.4])
 
 
@@ -45,15 +45,15 @@ class Rotor:
 
 def fan_rotor(random: np.random.Generator) -> Rotor:
     """A fan that runs above its first resonance, with unequal pedestals that couple the planes."""
-    inertia = _MOVING_MASS * random.uniform(0.14, 0.16) ** 2
+    inertia = MOVING_MASS * random.uniform(0.14, 0.16) ** 2
     planes = np.array([-0.25, 0.25]) + random.uniform(-0.03, 0.03, 2)
-    root_mass = np.sqrt([_MOVING_MASS, inertia])
+    root_mass = np.sqrt([MOVING_MASS, inertia])
     at_bearings = np.column_stack([np.ones(2), _BEARINGS]) / root_mass
     at_planes = np.column_stack([np.ones(2), planes]) / root_mass
     frequencies, forcing, shapes = [], [], []
     for axis, (slowest, fastest) in enumerate([(900, 1020), (2000, 2300)]):
         bounce = random.uniform(slowest, fastest) * np.pi / 30
-        springs = _MOVING_MASS * bounce**2 * (0.5 + np.array([1, -1]) * random.uniform(-0.1, 0.1))
+        springs = MOVING_MASS * bounce**2 * (0.5 + np.array([1, -1]) * random.uniform(-0.1, 0.1))
         squares, modes = np.linalg.eigh(at_bearings.T @ (springs[:, None] * at_bearings))
         frequencies.append(np.sqrt(squares))
         forcing.append((at_planes @ modes).T * (1, -1j)[axis])

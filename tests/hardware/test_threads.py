@@ -42,9 +42,8 @@ def indices(acquisition):
 
 def playback(vector, seconds):
     time, turns = shaft(seconds, 1483)
-    return Playback(
-        "r", time, wave(turns, vector)[None], pulses(turns), ("1",), (None,), speed=float("inf")
-    )
+    samples = Block(0, time, wave(turns, vector)[None], pulses(turns))
+    return Playback("r", samples, ("1",), (None,), speed=float("inf"))
 
 
 @pytest.fixture

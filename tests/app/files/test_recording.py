@@ -69,7 +69,7 @@ def test_a_bad_line_is_named(tmp_path, line, words):
     lines = path.read_text().split("\n")
     path.write_text("\n".join([*lines[:100], line, *lines[101:]]))
     with pytest.raises(InputError, match=words):
-        read_recording(path)
+        read_recording(path).measure()
 
 
 def test_a_last_line_cut_short_costs_only_itself(tmp_path):

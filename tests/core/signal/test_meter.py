@@ -29,7 +29,7 @@ def test_no_reading_spans_a_gap():
     feed(meter, time[:6600], turns[:6600], 5)
     feed(meter, time[9900:], turns[9900:], 1j, first=9900)
     assert meter.gaps == 1
-    assert meter.capture(4).vectors[0] == near(1j, 0.01)
+    assert meter.read(meter.recent(4)).vectors[0] == near(1j, 0.01)
 
 
 def test_a_speed_that_still_climbs_is_not_steady():

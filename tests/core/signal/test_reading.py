@@ -63,14 +63,14 @@ def test_a_channel_sampled_late_is_put_back():
     assert measure(time, late, pulses(turns), delays=[2e-4]).vectors[0] == near(TRUE, 0.005)
 
 
-def test_a_missed_pulse_is_left_out_and_placed_in_time():
+def test_a_missed_pulse_is_bridged_and_placed_in_time():
     time, turns = shaft()
     reading = measure(time, wave(turns, TRUE), pulses(turns) * (turns // 1 != 50))
     assert reading.rpm == pytest.approx(1500, rel=1e-3)
     assert reading.vectors[0] == near(TRUE, 0.03)
     [warning] = reading.warnings
     assert warning.code == "irregular-pulses"
-    assert warning.details["time_s"] == pytest.approx((49 - 0.37) / 25, abs=0.002)
+    assert warning.details["time_s"] == pytest.approx((50 - 0.37) / 25, abs=0.002)
 
 
 def test_a_run_up_is_not_passed_off_as_steady():
