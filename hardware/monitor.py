@@ -43,8 +43,6 @@ class Monitor:
         self.tachometer = tachometer or Tachometer()
         self.stated_rpm: float | None = None
         self.state = MonitorState()
-        self.since_request: Block | None = None
-        """All that came from the last capture's request to its end: perhaps a run-up."""
         self._meter: Meter | None = None
         self._acquisition = Acquisition(source)
         self._thread = threading.Thread(target=self._run, name="measurement", daemon=True)
@@ -139,7 +137,4 @@ class Monitor:
             # What is still in the buffer was sampled before the request: a pickup was being moved.
             waiting = (self._acquisition.backlog + 2) * block.time.size / info.rate_hz
             request.settling = Settling(request.rpm, live.time + waiting, info.longest_stretch)
-        status = request.settling.advance(meter, live, request.now)
-        if status.reading:
-            self.since_request = meter.recent(live.time - request.settling.started)
-        return status
+        return request.settling.advance(meter, live, request.now)

@@ -14,6 +14,7 @@ _ROLES = {
     "recording": r"recordings?",
     "left_out": r"left out",
     "speed": r"(speed|rpm)( ?[\[(](rpm|1/min|r/min)[\])])?",
+    "signs": r"signs",
     "note": r"notes?|comments?|remarks?",
 }
 _BRACKETED = re.compile(r"(?P<name>.*?)[\s,_]*[\[(]\s*(?P<unit>[^\[\]()]*?)\s*[\])]")
@@ -22,7 +23,7 @@ _ANGLE_WORDS = re.compile(
     r"(?:^|[\s,_-]+)(?:phase[ _]?(?:lag|lead|angle)?|angle|lag|lead|deg|ph\.?)$", re.I
 )
 _SIZE_WORDS = re.compile(r"[\s,_-]+(?:amplitude|ampl?\.?|magnitude|mag\.?|mass|weight)$", re.I)
-RADIUS_SUFFIX = " radius_95"
+RADIUS_SUFFIX, SAMPLES_SUFFIX = " radius_95", " samples"
 
 
 @dataclass
@@ -36,6 +37,7 @@ class VectorColumn:
     angle_scale: float = 1.0
     says_lead: bool = False
     radius_95: int | None = None
+    samples: int | None = None
 
 
 @dataclass
@@ -122,11 +124,13 @@ def _with_units_below(grid: Grid, position: int) -> list[str] | None:
 def _attach(header: Header, index: int, grid: Grid) -> bool:
     """Join an angle or scatter column to the column that it belongs to."""
     heading = header.row.cells[index]
-    if heading.endswith(RADIUS_SUFFIX):
-        owners = [c for c in header.sensors if c.name + RADIUS_SUFFIX == heading]
-        for column in owners:
+    for column in header.sensors:
+        if heading == column.name + RADIUS_SUFFIX:
             column.radius_95 = index
-        return bool(owners)
+        elif heading == column.name + SAMPLES_SUFFIX:
+            column.samples = index
+        if index in (column.radius_95, column.samples):
+            return True
     name, unit_text = split_heading(heading)
     if unit_text.lower() not in _DEGREES and (unit_text or not _ANGLE_WORDS.search(name)):
         return False

@@ -28,6 +28,7 @@ class Line:
     recording: str
     used: bool
     note: str
+    signs: str
 
     @property
     def is_slow_roll(self) -> bool:
@@ -95,14 +96,26 @@ class RowReader:
             with self._at(place, column.index):
                 if reading := self._reading(row, column):
                     radius = radius and radius * column.unit.si
-                    readings[column.name] = replace(reading, radius_95=radius, rpm=rpm or None)
+                    readings[column.name] = replace(
+                        reading, radius_95=radius, rpm=rpm or None, samples=row.cell(column.samples)
+                    )
         flag = row.cell(header.roles.get("left_out")).lower()
         if flag not in _YES | _NO:
             raise InputError(f'{place}: Left out is "{flag}". Write yes, or leave it empty.')
         condition, recording, note = (
             row.cell(header.roles.get(r)) for r in ("condition", "recording", "note")
         )
-        return Line(place, name, condition, weights, readings, recording, flag in _NO, note)
+        return Line(
+            place,
+            name,
+            condition,
+            weights,
+            readings,
+            recording,
+            flag in _NO,
+            note,
+            row.cell(header.roles.get("signs")),
+        )
 
     def _reading(self, row: Row, column: VectorColumn) -> Vibration | None:
         cells = list(row.cells)
@@ -185,6 +198,7 @@ def gather_runs(lines: list[Line]) -> tuple[Run, ...]:
             {Point(line.condition, s): v for line in group for s, v in line.readings.items()},
             group[0].used,
             " ".join(dict.fromkeys(line.note for line in group if line.note)),
+            group[0].signs,
         )
         for group in groups
     )

@@ -8,7 +8,7 @@ from .cells import LEFT_OUT, vector_cell
 from .disk import write_bytes
 from .grid import as_text, as_workbook
 from .job_settings import settings_rows
-from .run_table_header import RADIUS_SUFFIX
+from .run_table_header import RADIUS_SUFFIX, SAMPLES_SUFFIX
 
 Cells = list[str | float]
 
@@ -35,6 +35,8 @@ def table_rows(job: Job) -> list[Cells]:
         "Left out",
         *(sensor.name + RADIUS_SUFFIX for sensor in job.sensors),
         "Note",
+        "Signs",
+        *(sensor.name + SAMPLES_SUFFIX for sensor in job.sensors),
     ]
     rows = [_row(job, run, condition) for run in job.runs for condition in _conditions(job, run)]
     always = {0, *range(2, 2 + len(job.planes) + len(job.sensors))}
@@ -81,4 +83,6 @@ def _row(job: Job, run: Run, condition: str) -> Cells:
             for sensor, reading in zip(job.sensors, readings, strict=True)
         ),
         run.note,
+        run.signs,
+        *(reading.samples if reading else "" for reading in readings),
     ]

@@ -54,7 +54,7 @@ class TimeBase:
         return []
 
     def timed(self, rate: float | None) -> Iterator[tuple[Reals, Reals]]:
-        """Each block of the table with its times, from zero. A stated `rate` overrides the file's."""
+        """Each block with its times, from zero. A stated `rate` overrides the file's."""
         done, last, origin = 0, -np.inf, None
         for block in self.table.blocks():
             count = done + np.arange(block.shape[1], dtype=float)

@@ -5,8 +5,11 @@ from pathlib import Path
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-TABLES = ["Jobs, run tables and recordings (*.csv *.tsv *.txt *.xlsx)", "All files (*)"]
-RECORDINGS = ["Recordings (*.csv *.tsv *.txt *.dat)", "All files (*)"]
+from ..files.samples import RECORDING_ENDINGS
+
+_PATTERNS = " ".join(f"*{ending}" for ending in (".csv", ".tsv", ".txt", *RECORDING_ENDINGS))
+TABLES = [f"Jobs, run tables and recordings (*.xlsx {_PATTERNS})", "All files (*)"]
+RECORDINGS = [f"Recordings (*.dat {_PATTERNS})", "All files (*)"]
 
 
 class FileDialogs:

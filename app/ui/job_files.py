@@ -23,13 +23,15 @@ from ..files import (
 from ..files.disk import write_bytes
 from ..files.recording import RecordingFile, UnclearRecording, open_recording
 from ..files.run_table import NotARunTable
+from ..files.samples import RECORDING_ENDINGS
 from . import new_jobs
 from .background import Background
 from .file_dialogs import TABLES, FileDialogs
 from .live_link import LiveLink
 from .open_job import OpenJob
 from .plots.picture import Picture
-from .recording_dialog import RecordingImport
+from .recording_import import RecordingImport
+from .sources.setup_dialog import SetupDialog
 
 _MOST_RECENT = 8
 
@@ -65,6 +67,11 @@ class JobFiles(QObject):
 
         self.when_saved(start)
 
+    def set_up_device(self) -> None:
+        dialog = SetupDialog(self._window, self._link, self._settings)
+        dialog.exec()
+        dialog.deleteLater()
+
     def use_simulator(self) -> None:
         """Simulated readings never join a real job, so that one gives way to a new job."""
         if (machine := self._work.job.simulated) is None:
@@ -79,7 +86,7 @@ class JobFiles(QObject):
                 self._work.edit(
                     "Change tachometer", lambda job: replace(job, tachometer=tachometer)
                 )
-                self._link.use(_playback(dialog.measured[0]))
+                self._play(dialog.measured.recording, self._link.use)
 
         self.importer.ask("Play a recording", play)
 
@@ -129,17 +136,22 @@ class JobFiles(QObject):
         )
 
     def export(self, picture: Picture) -> None:
-        name = self._work.job.name or "correction"
-        if not (
-            path := self._dialogs.to_save(
-                "Export the plots", name, {"png": "PNG picture", "svg": "SVG drawing"}
-            )
-        ):
+        kinds = {"png": "PNG picture", "svg": "SVG drawing"}
+        self.export_as(
+            self._work.job.name or "correction",
+            kinds,
+            lambda ending: picture.as_svg() if ending == "svg" else picture.as_png(),
+        )
+
+    def export_as(
+        self, name: str, kinds: dict[str, str], content_for: Callable[[str], bytes]
+    ) -> None:
+        if not (path := self._dialogs.to_save("Export", name, kinds)):
             return
-        if path.suffix.lower() not in (".png", ".svg"):
-            self._refuse(InputError(f"{path.name}: end the name with .png or .svg."))
+        if (ending := path.suffix.lower()[1:]) not in kinds:
+            self._refuse(InputError(f"{path.name}: end the name with .{' or .'.join(kinds)}."))
             return
-        content = picture.as_svg() if path.suffix.lower() == ".svg" else picture.as_png()
+        content = content_for(ending)
         self.writer.start(
             f"Saving {path.name}",
             lambda: write_bytes(path, content),
@@ -188,6 +200,11 @@ class JobFiles(QObject):
 
         self.reader.start(doing, read, arrived, failed)
 
+    def _play(self, recording: Recording, then: Callable[[Source], object]) -> None:
+        self.reader.start(
+            f"Reading {recording.path.name}", lambda: _playback(recording), then, self._refuse
+        )
+
     def _load_table(self, table: RunTable, path: Path | None) -> None:
         job = table.job if table.job.name or not path else replace(table.job, name=path.stem)
         # Another program's table is never written over: it may hold more than was read.
@@ -197,11 +214,13 @@ class JobFiles(QObject):
 
     def _start_from(self, file: RecordingFile) -> None:
         if (dialog := self.importer.confirm(file, new_jobs.field_job())) and dialog.measured:
-            recording = dialog.measured[0]
+            recording = dialog.measured.recording
             job = replace(
                 new_jobs.recording_job(recording), tachometer=dialog.options.tachometer_for()
             )
-            self.when_saved(lambda: self._load(job, source=_playback(recording)))
+            self._play(
+                recording, lambda source: self.when_saved(lambda: self._load(job, source=source))
+            )
 
     def _load(
         self,
@@ -211,7 +230,10 @@ class JobFiles(QObject):
         source: Source | None = None,
     ) -> None:
         self._work.load(job, path, warnings)
-        self._link.use(source if job.simulated is None else Simulator(job.simulated))
+        if job.simulated is not None:
+            self._link.use(Simulator(job.simulated))
+        elif source or not self._link.is_device:
+            self._link.use(source)
         self.opened.emit()
 
     def _remember(self, path: Path) -> None:
@@ -224,6 +246,8 @@ class JobFiles(QObject):
 
 
 def _table_or_recording(path: Path, options: TableOptions | None) -> RunTable | RecordingFile:
+    if path.suffix.lower() in RECORDING_ENDINGS:
+        return open_recording(path)
     try:
         return read_run_table(path, options)
     except NotARunTable as not_a_table:
@@ -236,9 +260,8 @@ def _table_or_recording(path: Path, options: TableOptions | None) -> RunTable | 
 def _playback(recording: Recording) -> Playback:
     return Playback(
         recording.path.name,
-        recording.time,
-        recording.channels,
-        recording.tach,
+        recording.load(),
         recording.bare_names,
         recording.units,
+        recording.delays,
     )

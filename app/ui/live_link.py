@@ -5,6 +5,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from ...core.signal import Tachometer
 from ...hardware import Source, SourceInfo
 from ...hardware.monitor import Monitor, MonitorState
+from ...hardware.playback import Playback
 from ...hardware.simulator import Simulator
 
 _FRAME_MS = 33
@@ -32,6 +33,11 @@ class LiveLink(QObject):
     @property
     def simulator(self) -> Simulator | None:
         return self.source if isinstance(self.source, Simulator) else None
+
+    @property
+    def is_device(self) -> bool:
+        """A device stays connected from one job to the next."""
+        return self.source is not None and not isinstance(self.source, Simulator | Playback)
 
     @property
     def info(self) -> SourceInfo | None:

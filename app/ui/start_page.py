@@ -41,8 +41,8 @@ class StartPage(QWidget):
         self.field = Door(
             "wrench-outline",
             "Balance in the field",
-            "Any number of planes, sensors and speeds. Type or paste the readings, or take them "
-            "from recordings.",
+            "Any number of planes, sensors and speeds. Measure live, use recordings, or type the "
+            "readings.",
             files.new_field_job,
         )
         self.train = Door(

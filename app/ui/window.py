@@ -1,14 +1,22 @@
 """The main window: its workspaces, menus and messages."""
 
 from collections.abc import Callable
+from pathlib import Path
 
+from platformdirs import user_data_path
 from PySide6.QtCore import QByteArray, QSettings, QTimer
 from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu
 
+from ...core.balancing import Run
 from ...core.balancing.procedure import Step
+from ..files import Recording, RecordingOptions, read_recording
+from ..files.kept_samples import TACH
+from ..files.recording import NO_TACH
 from . import help as help_windows
 from . import new_jobs
+from .analyse.subject import channels_of
+from .analyse.workspace import AnalyseWorkspace
 from .balance.rail import TITLES
 from .balance.workspace import BalanceWorkspace
 from .fields import Field
@@ -20,7 +28,7 @@ from .start_page import StartPage
 from .theme import DARK, LIGHT, Theme, apply_theme, logo, theme
 from .widgets import Banner, Stack, column, holder, literal, shortened
 
-START, BALANCE = range(2)
+START, BALANCE, ANALYSE = range(3)
 
 
 class MainWindow(QMainWindow):
@@ -37,12 +45,14 @@ class MainWindow(QMainWindow):
             self.work, self.link, self.files.importer, self._source_menu
         )
         self.header, self.banner = (
-            Header(["Start", "Balance"], self.files.reader),
+            Header(["Start", "Balance", "Analyse"], self.files.reader),
             Banner(closable=True),
         )
         self._workspaces = Stack()
         self._workspaces.addWidget(self.start)
         self._workspaces.addWidget(self.balance)
+        self.analyse = AnalyseWorkspace(self.work, self.link, self.files, self.balance.taker.placed)
+        self._workspaces.addWidget(self.analyse)
         self.setCentralWidget(holder(column(self.header, self.banner, self._workspaces, spacing=0)))
         self.commands: dict[str, QAction] = {}
         """The menus' entries, by their text."""
@@ -64,7 +74,7 @@ class MainWindow(QMainWindow):
         self.header.tabs.select(index)
         self.banner.hide()
         self._show_job()
-        (self.start.field if index == START else self.balance.page.primary).setFocus()
+        (self.start.field, self.balance.page.primary, self.analyse.view)[index].setFocus()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self._commit_typing()
@@ -102,6 +112,10 @@ class MainWindow(QMainWindow):
         balance.verify.save_wanted.connect(files.save)
         balance.correct.export_wanted.connect(self._export)
         balance.live.simulator_wanted.connect(files.use_simulator)
+        balance.live.device_wanted.connect(files.set_up_device)
+        self.analyse.job_changed.connect(self.header.say)
+        for page in (balance.initial, balance.trials, balance.verify):
+            page.samples_wanted.connect(self._analyse_samples)
         balance.live.playback_wanted.connect(files.play_recording)
 
     def _add_menus(self) -> None:
@@ -138,9 +152,15 @@ class MainWindow(QMainWindow):
 
         self._add_view_menu(bar.addMenu("&View"))
         bar.addMenu(self._source_menu)
+        self._add(self._source_menu, "Set up a &device…", files.set_up_device)
         self._add(self._source_menu, "&Simulator", files.use_simulator)
         self._add(self._source_menu, "&Play a recording…", files.play_recording)
         self._add(self._source_menu, "&None", lambda: self.link.use(None))
+        self._source_menu.addSeparator()
+        keep = self._add(self._source_menu, "&Keep raw samples", lambda: None)
+        keep.setCheckable(True)
+        keep.toggled.connect(self._keep_samples)
+        keep.setChecked(bool(self._settings.value("keep_samples", True, bool)))
 
         menu = bar.addMenu("&Help")
         self._add(menu, "&Guide and keys", lambda: help_windows.guide(self).show(), "F1")
@@ -150,6 +170,7 @@ class MainWindow(QMainWindow):
         self._add(menu, "&Start page", lambda: self.show_workspace(START), "Ctrl+0")
         for step, title in enumerate(TITLES):
             self._add(menu, title, lambda step=step: self._show_step(step), f"Ctrl+{step + 1}")
+        self._add(menu, "&Analyse", lambda: self.show_workspace(ANALYSE), "Ctrl+9")
         self._add(menu, "&Next action", self._next_action).setShortcuts(["F5", "Ctrl+Return"])  # pyright: ignore[reportCallIssue, reportArgumentType]
         menu.addSeparator()
         live = self._add(menu, "Li&ve views", lambda: None)
@@ -213,6 +234,41 @@ class MainWindow(QMainWindow):
         if self.work.correction:
             self._show_step(Step.CORRECT)
             self.files.export(self.balance.correct.picture())
+
+    def _keep_samples(self, keep: bool) -> None:
+        self._settings.setValue("keep_samples", keep)
+        usual = user_data_path("heavyspot", appauthor=False) / "samples"
+        self.balance.taker.samples_folder = (
+            Path(str(self._settings.value("samples_folder", usual))) if keep else None
+        )
+
+    def _analyse_samples(self, run: Run) -> None:
+        """Those of its first placing of the pickups."""
+        job, path = self.work.job, next(v.samples for v in run.readings.values() if v.samples)
+        placed = {
+            job.sensor(p.sensor).channel or 0: p.sensor
+            for p, v in run.readings.items()
+            if v.samples == path
+        }
+        options = RecordingOptions(
+            TACH if job.tachometer.fitted else NO_TACH,
+            None,
+            job.tachometer.pulses,
+            job.tachometer.edge,
+        )
+
+        def show(recording: Recording) -> None:
+            self.show_workspace(ANALYSE)
+            self.analyse.show_recording(
+                recording, channels_of(job, recording.names, recording.units, placed)
+            )
+
+        self.files.reader.start(
+            "Reading samples",
+            lambda: read_recording(path, options),
+            show,
+            lambda error: self.work.refused.emit(str(error)),
+        )
 
     def _use_theme(self, colours: Theme) -> None:
         self._settings.setValue("theme", colours.name)

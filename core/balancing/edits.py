@@ -7,6 +7,7 @@ from typing import TypeVar
 from ..angles import Conventions
 from ..errors import InputError, listed
 from ..signal import Reading
+from ..signal.runup import RunUp
 from ..signal.transducer import signal_factor
 from ..units import Quantity, Unit, integrate
 from .job import Condition, Job, Plane, Point, Run, Sensor, Vibration
@@ -41,6 +42,7 @@ def with_measurement(
     reading: Reading,
     channels: Mapping[Point, int],
     signal_units: Sequence[Unit | None],
+    samples: str = "",
 ) -> Run:
     """The run with each point of `channels` read from its channel of `reading`."""
     for point, channel in channels.items():
@@ -62,10 +64,35 @@ def with_measurement(
             run,
             point,
             Vibration(
-                vector if reading.has_phase else abs(vector), radius, reading.rpm, reading.has_phase
+                vector if reading.has_phase else abs(vector),
+                radius,
+                reading.rpm,
+                reading.has_phase,
+                samples=samples,
             ),
         )
     return run
+
+
+def with_speed_of(job: Job, sweep: RunUp, rpm: float, signal_units: Sequence[Unit | None]) -> Job:
+    """The job with this speed as a condition, and the run-up's reading there in its initial run."""
+    if len(job.measured) > 1:
+        raise InputError(
+            "The job's later runs lack this speed. Add speeds before the first trial run."
+        )
+    condition, reading = Condition(f"{rpm:g} rpm", rpm), sweep.at(rpm)
+    job = put_condition(job, None if job.measured or job.conditions[0].name else 0, condition)
+    pickups = {
+        s.channel: s.name
+        for s in reversed(job.sensors)
+        if s.channel is not None and s.channel < len(signal_units)
+    }
+    index = job.measured[0] if job.measured else None
+    channels = {Point(condition.name, name): channel for channel, name in pickups.items()}
+    run = with_measurement(
+        job, Run("Initial") if index is None else job.runs[index], reading, channels, signal_units
+    )
+    return with_edge_of(put_run(job, index, run), reading)
 
 
 def with_edge_of(job: Job, reading: Reading) -> Job:

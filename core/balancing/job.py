@@ -82,6 +82,8 @@ class Vibration:
     rpm: float | None = None
     has_phase: bool = True
     used: bool = True
+    samples: str = ""
+    """The file in which its raw samples are kept, if they are."""
 
 
 class RunKind(Enum):
@@ -101,6 +103,8 @@ class Run:
     readings: Mapping[Point, Vibration] = field(default_factory=dict)
     used: bool = True
     note: str = ""
+    signs: str = ""
+    """What its signals showed besides the 1X: other faults, a beat, drift."""
 
     @property
     def kind(self) -> RunKind:

@@ -113,6 +113,8 @@ def stations(job: Job, run: Run | None = None) -> list[tuple[Point, ...]]:
         for index, condition in enumerate(job.conditions)
         for sensors in (reversed(rounds) if index % 2 else rounds)
     ]
+    if run is not None and run.kind is RunKind.SLOW_ROLL:
+        groups = [group for group in groups if group[0].condition == job.conditions[0].name]
     if run is not None:
         groups = [tuple(p for p in group if p not in run.readings) for group in groups]
     return [group for group in groups if group]
@@ -121,6 +123,10 @@ def stations(job: Job, run: Run | None = None) -> list[tuple[Point, ...]]:
 def plan_initial(job: Job) -> Run:
     first = job.runs[job.measured[0]].weights if job.measured else {}
     return Run(unused_name(job, "Initial", numbered=False), first)
+
+
+def plan_slow_roll(job: Job) -> Run:
+    return Run(unused_name(job, "Slow roll", numbered=False))
 
 
 def suggest_trial(job: Job, correction: Correction | None) -> TrialPlan:

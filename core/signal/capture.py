@@ -1,6 +1,6 @@
 """When a live reading has settled enough to be kept."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from .block import Block
 from .inputs import UNUSABLE
 from .meter import Live, Meter
 from .reading import Reading
+from .survey import Survey, survey
 
 SECONDS = 3.0
 _LONGEST_AVERAGE, _PATIENCE = 12.0, 60.0
@@ -26,6 +27,7 @@ class Capture:
     waiting_for: str = "Waiting for samples"
     reading: Reading | None = None
     samples: Block | None = None
+    survey: Survey | None = None
     error: str = ""
 
     @property
@@ -47,7 +49,11 @@ class Settling:
         steady = max(0.0, min(live.steady_seconds, fresh))
         try:
             if at_once and fresh > meter.seconds_needed(0) / 3:
-                return _kept(meter, min(fresh, max(needed, min(steady, _LONGEST_AVERAGE))))
+                return _surveyed(
+                    _kept(meter, min(fresh, max(needed, min(steady, _LONGEST_AVERAGE)))),
+                    meter,
+                    fresh,
+                )
             if live.reading is None:
                 return Capture(0.0, "Waiting for the shaft to turn")
             if self._rpm and abs(live.reading.rpm / self._rpm - 1) > _SPEED_TOLERANCE:
@@ -57,7 +63,10 @@ class Settling:
             if steady < needed:
                 self._status = Capture(0.7 * steady / needed, "Averaging")
             elif live.time - self._tried >= _TRY_EVERY:
-                self._tried, self._status = live.time, self._judged(meter, steady, needed)
+                self._tried, self._status = (
+                    live.time,
+                    _surveyed(self._judged(meter, steady, needed), meter, fresh),
+                )
         except InputError as error:
             return Capture(error=error.sentence)
         return self._status
@@ -85,6 +94,13 @@ def _kept(meter: Meter, seconds: float) -> Capture:
     if any(warning.code == "no-index" for warning in reading.warnings):
         return Capture(error=next(w.message for w in reading.warnings if w.code == "no-index"))
     return Capture(1.0, "", reading, samples)
+
+
+def _surveyed(capture: Capture, meter: Meter, seconds: float) -> Capture:
+    """What came since the capture was asked for may hold the run-up."""
+    if capture.samples is None:
+        return capture
+    return replace(capture, survey=survey(capture.samples, meter.recent(seconds), meter.tachometer))
 
 
 def unusable(reading: Reading, channels: list[int]) -> str:

@@ -9,10 +9,11 @@ from enum import Enum
 
 import numpy as np
 
+from ..arrays import Reals, Vectors
 from ..errors import listed
 from ..units import MOTIONS, Quantity
-from .runup import RunUp
 from .spectrum import Spectrum
+from .turns import Turns
 
 _LOWEST_ORDER, _HIGHEST_ORDER = 0.2, 12.5
 _HARMONICS = range(2, 9)
@@ -72,7 +73,7 @@ def diagnose(
     orders: Spectrum,
     rpm: float,
     quantity: Quantity | None,
-    sweep: RunUp | None = None,
+    sweep: Turns | None = None,
     channel: int = 0,
 ) -> Diagnosis:
     """From one channel's order spectrum, weighed as velocity if its `quantity` is known.
@@ -133,38 +134,47 @@ def _from_orders(velocity: Spectrum, reference: float) -> Iterator[Finding]:
         )
 
 
-def _from_sweep(sweep: RunUp, channel: int, rpm: float, steps: int | None) -> Iterator[Finding]:
-    vectors, speeds = sweep.vectors[channel], sweep.rpm / rpm
-    sound = np.abs(vectors) > 2 * sweep.radius_95[channel]
-    running = sound & (np.abs(speeds - 1) < 0.02)
-    if not running.any():
+def _from_sweep(sweep: Turns, channel: int, rpm: float, steps: int | None) -> Iterator[Finding]:
+    vectors, speeds = sweep.vectors[channel, sweep.regular], 60 / sweep.periods[sweep.regular] / rpm
+    if (running := np.abs(speeds - 1) < 0.02).sum() < 8:
         return
-    now = vectors[running].mean()
-    short = sound & (speeds > 0.8) & (speeds < 0.92)
-    if short.any():
-        before = vectors[short].mean()
-        turned, grown = (
-            float(np.angle(now / before, deg=True)),
-            abs(now / before) * speeds[short].mean() ** (2 + (steps or 0)),
-        )
-        if turned > 35 and grown > 1.3:
-            yield Finding(
-                Fault.RESONANCE,
+    now, noise = vectors[running].mean(), float(np.abs(np.diff(vectors[running])).mean())
+    if abs(now) < 3 * noise:
+        return
+    if (short := (speeds > 0.8) & (speeds < 0.92)).sum() >= 2 and (before := vectors[short].mean()):
+        turned = float(np.angle(now / before, deg=True))
+        if turned > 35 and abs(now / before) * speeds[short].mean() ** (2 + (steps or 0)) > 1.3:
+            evidence = (
                 f"the lag grows by {turned:.0f}° over the last "
-                f"{100 - 100 * speeds[short].mean():.0f} % of the speed",
+                f"{100 - 100 * speeds[short].mean():.0f} % of the speed"
             )
-    slow = sound & (speeds < 0.4)
-    if steps is not None and slow.sum() >= 2:
-        # Unbalance moves a slow rotor as the square of its speed; a bow moves it regardless.
-        displacement = vectors[slow] / speeds[slow] ** steps
-        rest = np.linalg.lstsq(np.vander(speeds[slow] ** 2, 2), displacement, rcond=None)[0][1]
-        if (
-            min(abs(rest), np.abs(displacement).min()) > 0.25 * abs(now)
-            and abs(rest) > 0.5 * np.abs(displacement).mean()
-        ):
-            share = 100 * np.abs(displacement).mean() / abs(now)
-            yield Finding(
-                Fault.BOW,
-                f"at {rpm * speeds[slow].mean():.0f} rpm the 1X displacement is still {share:.0f} "
-                "% of that at speed",
+            yield Finding(Fault.RESONANCE, evidence)
+    if steps is not None and (slow := speeds < 0.5).sum() >= 6 and speeds.min() < 0.33:
+        # Below a critical c, displacement is (bow + unbalance · s²) / (1 - s²/c²).
+        s, read = speeds[slow], vectors[slow]
+        fits = (
+            _bow_fit(s, read, steps, critical) for critical in (0.56, 0.6, 0.65, 0.72, 0.85, 1.2, 9)
+        )
+        _, bow, doubt = min(fits)
+        if bow > max(0.25 * abs(now), 5 * doubt):
+            evidence = (
+                f"the 1X displacement would be {100 * bow / abs(now):.0f} % of that at speed even "
+                "at a slow roll"
             )
+            yield Finding(Fault.BOW, evidence)
+
+
+def _bow_fit(
+    speeds: Reals, read: Vectors, steps: int, critical: float
+) -> tuple[float, float, float]:
+    """The misfit, the 1X that does not vanish with speed, and that one's standard deviation."""
+    columns = np.column_stack([speeds**steps, speeds ** (steps + 2)]) / (
+        1 - (speeds[:, None] / critical) ** 2
+    )
+    inverse = np.linalg.pinv(columns)
+    misfit = float(np.linalg.norm(read - columns @ inverse @ read))
+    return (
+        misfit,
+        float(abs(inverse[0] @ read)),
+        misfit / np.sqrt(read.size - 3) * float(np.linalg.norm(inverse[0])),
+    )

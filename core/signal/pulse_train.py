@@ -51,6 +51,9 @@ def mend(pulses: Pulses, step: float) -> tuple[Reals, tuple[float, ...]] | None:
         return None
     periods = _periods(times, step)
     slack = _TOLERANCE * periods + 1.1 * step
+    expected = float(np.ptp(times) / np.median(periods))
+    if times.size > (1 + _MOST_STRAYS) * expected + 3:
+        return None
     reaches = (way * turns for way in (1, -1) for turns in (1, 2, 3))
     support = sum(
         np.abs(times[_nearest(times, times + k * periods)] - times - k * periods) <= slack
@@ -80,6 +83,9 @@ def mend(pulses: Pulses, step: float) -> tuple[Reals, tuple[float, ...]] | None:
         or strays.size > _MOST_STRAYS * len(marks)
         or len(missed) > _MOST_MISSED * len(marks)
     ):
+        return None
+    # The shorter the period, the likelier a pulse falls within its slack by chance.
+    if strays.size + len(missed) > len(marks) * float(np.median(periods / slack)) / 20:
         return None
     return np.array(marks), tuple(sorted([*missed, *strays.tolist()]))
 

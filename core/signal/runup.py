@@ -106,8 +106,8 @@ class RunUp:
 def run_up(turns: Turns) -> RunUp:
     """Points of five turns each, or of more where a long recording would give too many."""
     total = int(turns.regular.sum())
-    width = max(_TURNS_A_POINT, -(-total // _MOST_POINTS))
-    hop = width if total > 400 else 2
+    hop = max(2, -(-total // _MOST_POINTS))
+    width = max(_TURNS_A_POINT, hop)
     groups = [
         np.arange(first, min(first + width, stop))
         for start, stop in stretches(turns.regular)

@@ -7,11 +7,12 @@ import numpy as np
 from ..arrays import Flags, Indices, Reals
 from ..errors import InputError, counted
 from .pulse_train import index_pulses, mend, neighbours_median, without_echo
-from .tachometer import Edge, Pulses, Tachometer, candidate_pulses
+from .tachometer import Edge, Pulses, Tachometer, candidate_pulses, is_plain_noise
 
 FEWEST_REVOLUTIONS = 3
 _PERIOD_TOLERANCE = 0.06
 _LEAST_REGULAR = 0.6
+_SURELY_PERIODIC = 7
 _FEWEST_SAMPLES_A_TURN = 4
 
 
@@ -51,6 +52,15 @@ def find_revolutions(time: Reals, signal: Reals, tachometer: Tachometer) -> Revo
     """The shaft's revolutions, or an InputError that says what is wrong with the tachometer."""
     if time.size < 2:
         raise InputError("there are too few samples to find a revolution. Record for longer.")
+    if (
+        is_plain_noise(signal)
+        and is_plain_noise(signal[:8192])
+        and np.ptp(signal) < 12 * signal[-8192:].std()
+    ):
+        raise InputError(
+            "the tachometer gives only noise. Check that it is the right channel, that the "
+            "pickup sees the mark, and that the shaft is turning."
+        )
     step = float(np.median(np.diff(time[:2000])))
     best: tuple[float, Revolutions] | None = None
     most, refusal = 0, None
@@ -64,24 +74,36 @@ def find_revolutions(time: Reals, signal: Reals, tachometer: Tachometer) -> Revo
             refusal = refusal or error
             continue
         covered = float(turns.periods[turns.regular].sum() / (time[-1] - time[0]))
-        covered *= 1 - 0.5 * min(1.0, len(turns.mended) / turns.periods.size)
+        if turns.regular.sum() < _SURELY_PERIODIC and not (turns.regular.all() and covered > 0.3):
+            continue  # among enough noise, a few pulses are always evenly spaced
+        flaws = _flaws(turns, step)
         # A tall index seen alone would pass for all of an encoder's pulses, at too low a speed.
-        worth = covered * (turns.regular.sum() if tachometer.pulses > 1 else 1)
-        if best is None or worth > 1.05 * best[0]:
+        worth = covered / (1 + flaws) * (turns.regular.sum() if tachometer.pulses > 1 else 1)
+        if best is None or worth > 1.02 * best[0]:
             best = worth, turns
-        if (
-            covered > 0.8
-            and len(turns.mended) < 0.05 * turns.periods.size
-            and tachometer.pulses == 1
-        ):
+        if covered > 0.8 and flaws < 0.02 and tachometer.pulses == 1:
             break
     if best:
         return best[1]
+    if refusal is None and most > FEWEST_REVOLUTIONS * tachometer.pulses:
+        refusal = InputError(
+            "the tachometer's pulses are too few and irregular to tell from noise. Check that it "
+            "sees the mark."
+        )
     found = f"only {counted(most, 'pulse')}" if most else "no pulses"
     raise refusal or InputError(
         f"the tachometer gives {found}, and {FEWEST_REVOLUTIONS} whole revolutions are "
         "needed. Check that it is the right channel, that the pickup sees the mark, and that "
         "the shaft is turning."
+    )
+
+
+def _flaws(turns: Revolutions, step: float) -> float:
+    """Mended pulses and unsteady edges, as a share: noise that a better threshold would avoid."""
+    periods = turns.periods[turns.regular]
+    jitter = float(np.median(np.abs(np.diff(periods, 2)))) if periods.size > 4 else 0.0
+    return 0.5 * len(turns.mended) / periods.size + 10 * max(0.0, jitter - 1.2 * step) / float(
+        np.median(periods)
     )
 
 
@@ -136,6 +158,12 @@ def stretches(flags: Flags) -> Indices:
 def _regular(times: Reals, step: float) -> Flags:
     """Periods that match their neighbours'. A missed or stray pulse, or lost samples, don't."""
     periods = np.diff(times)
+    growth = np.diff(np.log(np.maximum(periods, step / 10)))
+    if (
+        np.abs(growth).max() < 0.25
+        and np.abs(np.diff(growth)).max(initial=0) < _PERIOD_TOLERANCE / 2
+    ):
+        return np.ones(periods.size, dtype=bool)  # a smooth run-up, however steep
     usual = neighbours_median(periods, min(4, periods.size - 1))
     return np.abs(periods - usual) <= _PERIOD_TOLERANCE * usual + np.minimum(1.1 * step, usual / 4)
 

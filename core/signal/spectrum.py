@@ -95,4 +95,6 @@ def _averaged(signal: Reals, rate: float, length: int) -> Spectrum:
     power = (
         sum(np.abs(np.fft.rfft((part - part.mean()) * window)) ** 2 for part in parts) / starts.size
     )
-    return Spectrum(np.fft.rfftfreq(length, 1 / rate), 2 * np.sqrt(power) / window.sum())
+    return Spectrum(
+        np.arange(length // 2 + 1) * float(rate / length), 2 * np.sqrt(power) / window.sum()
+    )

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Flags, Indices, Reals
 
+_NOISY = 0.06
 _HYSTERESIS = 0.15
 """How far past its level, as a share of the swing, the signal must go to count as switched."""
 
@@ -38,10 +39,12 @@ class Pulses:
 
 
 def candidate_pulses(time: Reals, signal: Reals, tachometer: Tachometer) -> Iterator[Pulses]:
-    """The pulses as found plainly; then with spikes set aside, and then with noise smoothed."""
+    """The pulses as found with any noise smoothed, plainly, and with spikes set aside."""
     low, high = float(signal.min()), float(signal.max())
     if high <= low:
         return
+    if np.median(np.abs(np.diff(signal[:8192]))) > _NOISY * (high - low):
+        yield from _smoothed_pulses(time, signal, tachometer.edge)
     yield _pulses_between(time, signal, low, high, tachometer.edge)
     ordered = np.sort(signal)
     # An encoder's index pulse may be taller than the rest.
@@ -51,15 +54,31 @@ def candidate_pulses(time: Reals, signal: Reals, tachometer: Tachometer) -> Iter
         if 0 < inner_high - inner_low < 0.9 * (high - low):
             low, high = inner_low, inner_high
             yield _pulses_between(time, signal, low, high, tachometer.edge)
-    for width in (3, 7, 15, 31) if signal.size > 200 else ():
+
+
+def is_plain_noise(signal: Reals) -> bool:
+    """Bell-shaped, and with no memory from sample to sample. It saves a long search for pulses."""
+    centred = signal[-8192:] - signal[-8192:].mean()
+    if centred.size < 500 or not (power := float(np.mean(centred**2))):
+        return False
+    return (
+        abs(np.mean(centred[1:] * centred[:-1])) < 0.1 * power
+        and abs(np.mean(centred**4) / power**2 - 3) < 0.5
+    )
+
+
+def _smoothed_pulses(time: Reals, signal: Reals, edge: Edge | None) -> Iterator[Pulses]:
+    for width in (31, 15, 7, 3) if signal.size > 200 else ():
         smooth = np.convolve(np.pad(signal, width // 2, "edge"), np.ones(width) / width, "valid")
         low, high = map(float, np.quantile(smooth, [0.002, 0.998]))
         if high > low and _has_two_levels(smooth, low, high):
-            pulses = _pulses_between(time, smooth, low, high, tachometer.edge)
-            # Smoothing would move the edges of a pulse that is no wider than itself.
+            upper = smooth > (low + high) / 2
+            low, high = float(np.median(smooth[~upper])), float(np.median(smooth[upper]))
+            pulses = _pulses_between(time, smooth, low, high, edge)
+            # Smoothing would move the edges of a pulse that is not much wider than itself.
             if (
                 pulses.times.size
-                and np.median(pulses.widths) > 1.3 * width * np.ptp(time) / time.size
+                and np.median(pulses.widths) > 2.5 * width * np.ptp(time) / time.size
             ):
                 yield pulses
 

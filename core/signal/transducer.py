@@ -43,3 +43,14 @@ def signal_factor(
         f"its signal is in {signal.label}, and showing it in {wanted.label} needs the pickup's "
         "sensitivity. Give one, or choose the signal's own unit."
     )
+
+
+def sensed_quantity(
+    signal: Unit | None, transducer: Transducer | None, shown: Unit
+) -> Quantity | None:
+    """The motion that a channel's samples follow, if anything says."""
+    if signal and signal.quantity.is_motion:
+        return signal.quantity
+    if transducer:
+        return transducer.unit.quantity
+    return shown.quantity if shown.quantity.is_motion else None

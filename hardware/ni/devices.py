@@ -43,7 +43,7 @@ class NiDevice:
         return self.product in ("USB-6008", "USB-6009")
 
     def usual_rate(self, inputs: int) -> float:
-        """A shared converter is run near its limit, where the delay between inputs is known best."""
+        """A shared converter runs near its limit, where the inputs' delay is known best."""
         each = self.most_rate if self.simultaneous else self.most_rate / inputs
         return min(each // 100 * 100 or each, 12800.0)
 

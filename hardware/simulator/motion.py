@@ -5,7 +5,7 @@ import numpy as np
 from ...core.arrays import Reals, Vectors
 from .rotor import MOVING_MASS, Rotor
 
-_ACCELERATION = 40.0
+_ACCELERATION = 30.0
 _APPROACH_SECONDS = 0.35
 _DRAG, _FRICTION = 0.25, 14.0
 _WANDER, _WANDER_SECONDS = 0.001, 2.0
@@ -48,7 +48,7 @@ class Modes:
     ) -> tuple[Reals, Reals]:
         """Acceleration and displacement at each spot and `time` from now.
 
-        `forces` are each plane's, as x + jy. `bow` offsets the rotor, and pulls through the springs.
+        `forces` are each plane's, as x + jy. A `bow` pulls through the springs.
         """
         frequency, damping = rotor.frequencies[:, None], rotor.damping[:, None]
         pole = frequency * (-damping + 1j * np.sqrt(1 - damping**2))
@@ -62,4 +62,4 @@ class Modes:
         state = np.cumsum(np.column_stack([self._state, steps]), axis=1) * np.exp(pole * time)
         self._state = state[:, -1]
         acceleration = force + (pole**2 * state).imag / pole.imag
-        return rotor.shapes.T @ acceleration, rotor.shapes.T @ (state.imag / pole.imag)
+        return rotor.shapes.T @ acceleration, rotor.shapes.T @ (np.imag(state) / pole.imag)

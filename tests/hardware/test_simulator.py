@@ -27,7 +27,7 @@ def velocities(simulator, weights=None, **running):
         simulator.read()
     simulator.fit_weights(weights or {})
     simulator.start(**running)
-    sample(simulator, 7)
+    sample(simulator, 8)
     reading = measure(*sample(simulator, 3), delays=DELAYS)
     return np.array(
         [ACCELEROMETER.motion(v, Quantity.VELOCITY, reading.rpm) for v in reading.vectors]
@@ -92,9 +92,9 @@ def test_a_coast_down_passes_a_resonance():
     simulator = machine()
     simulator.fit_weights(dict(enumerate(simulator.true_correction() + 0.01)))
     simulator.start()
-    sample(simulator, 7)
+    sample(simulator, 8)
     simulator.stop()
-    readings = [measure(*sample(simulator, 0.35)) for _ in range(7)]
+    readings = [measure(*sample(simulator, 0.35)) for _ in range(6)]
     peak = max(readings, key=lambda reading: abs(reading.vectors[0]))
     assert 800 < peak.rpm < 1050
     assert abs(peak.vectors[0]) > 1.3 * abs(readings[0].vectors[0])
@@ -105,7 +105,7 @@ def test_the_signal_carries_harmonics_hum_and_a_wandering_speed():
     _, still, _ = sample(simulator, 2)
     assert np.argmax(np.abs(np.fft.rfft(still[0] - still[0].mean()))) / 2 == 50
     simulator.start()
-    sample(simulator, 7)
+    sample(simulator, 8)
     speeds = [measure(*sample(simulator, 1)).rpm for _ in range(10)]
     assert 0.5 < np.ptp(speeds) < 20
     spectrum = np.abs(np.fft.rfft(sample(simulator, 2)[1][0]))

@@ -7,7 +7,7 @@ from ....core.errors import InputError
 from ..disk import read_bytes
 from .table import Column, Table
 
-__all__ = ["ENDINGS", "Column", "Table", "open_tables"]
+__all__ = ["RECORDING_ENDINGS", "Column", "Table", "open_tables"]
 
 _STARTS = {
     b"RIFF": "wav",
@@ -27,7 +27,8 @@ _BY_ENDING = {
     ".uff": "uff",
     ".unv": "uff",
 }
-ENDINGS = (".csv", ".tsv", ".txt", ".dat", *_BY_ENDING)
+RECORDING_ENDINGS = tuple(_BY_ENDING)
+"""Of files that can only be recordings."""
 
 
 def open_tables(path: Path) -> list[Table]:

@@ -1,4 +1,4 @@
-"""MATLAB files up to version 7, through scipy. A matrix is a table; so are vectors of one length."""
+"""MATLAB files up to version 7, through scipy. A matrix is a table, as are equal vectors."""
 
 import re
 from collections.abc import Iterator

@@ -19,7 +19,7 @@ log_manager.set_level(logging.CRITICAL)  # what it would print, we raise
 
 def read(path: Path) -> list[Table]:
     with parsing("TDMS"), TdmsFile.open(path) as file:
-        if file.file_status.incomplete_final_segment:
+        if file.file_status.incomplete_final_segment or _ends_in_a_header(path):
             raise InputError(
                 "it is cut short in its last segment. Copy it again, or close the program that "
                 "writes it."
@@ -61,6 +61,18 @@ def as_tdms(columns: Sequence[Column], values: Reals, rate_hz: float) -> bytes:
     with TdmsWriter(content) as writer:
         writer.write_segment(channels)
     return content.getvalue()
+
+
+def _ends_in_a_header(path: Path) -> bool:
+    """npTDMS passes over a last segment whose header is cut, and says nothing."""
+    size, position = path.stat().st_size, 0
+    with path.open("rb") as file:
+        while position < size:
+            file.seek(position)
+            lead_in = file.read(28)
+            order = "big" if lead_in[4:5] and lead_in[4] & 0x40 else "little"
+            position += 28 + int.from_bytes(lead_in[12:20], order)
+    return position > size
 
 
 def _column(channel: TdmsChannel) -> Column:

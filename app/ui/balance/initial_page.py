@@ -5,11 +5,15 @@ from ....core.balancing.job import RunKind
 from ....core.balancing.procedure import (
     Step,
     plan_initial,
+    plan_slow_roll,
 )
+from ....core.balancing.signs import runout_share
+from ....core.units import Quantity
 from ..live_link import LiveLink
 from ..open_job import OpenJob
 from ..plots.vibration_plot import VibrationPlot
-from ..recording_dialog import RecordingImport
+from ..recording_import import RecordingImport
+from ..widgets import Button
 from .run_page import RunPage
 from .run_taker import RunTaker
 from .scenes import run_tracks
@@ -21,6 +25,14 @@ class InitialPage(RunPage):
     ) -> None:
         super().__init__(work, link, taker, importer, Step.INITIAL, "Initial run")
         self.weights.hide()
+        self.slow_roll = Button(
+            "Slow roll",
+            self._plan_slow_roll,
+            "flat",
+            "plus",
+            "Measure the runout that proximity probes see, so that it is subtracted",
+        )
+        self.head.addWidget(self.slow_roll)
         self.plot = VibrationPlot()
         self.readings_column.addWidget(self.plot, 100)
         self.readings_column.addStretch(1)
@@ -28,6 +40,11 @@ class InitialPage(RunPage):
     def refresh(self) -> None:
         super().refresh()
         self.plot.setVisible(self.job.tachometer.fitted)
+        rolled = any(run.kind is RunKind.SLOW_ROLL for run in self.job.runs)
+        probes = any(sensor.unit.quantity is Quantity.DISPLACEMENT for sensor in self.job.sensors)
+        self.slow_roll.setVisible(
+            probes and self.job.tachometer.fitted and not (rolled or self._taker.is_busy)
+        )
         self.readings.fit_rows(8, 8)
         self.plot.conventions = self.job.conventions
         self.plot.show_tracks(*run_tracks(self.job, self.run), rescale=True)
@@ -52,4 +69,22 @@ class InitialPage(RunPage):
                     "good",
                     "Every point is within its limit already. The rotor may need no balancing.",
                 )
-        self.offer("Continue to the trial runs", lambda: self.go.emit(Step.TRIALS))
+        if run.kind is RunKind.SLOW_ROLL:
+            share = runout_share(job)
+            large = (
+                f" It is {100 * share:.0f} % of the initial vibration, which points to a bow or "
+                "runout."
+                if share
+                else ""
+            )
+            self.verdict.say(
+                "warning" if share else "info", f"This is subtracted from every run.{large}"
+            )
+        if job.measured:
+            self.offer("Continue to the trial runs", lambda: self.go.emit(Step.TRIALS))
+        else:
+            self.offer("Go on to the initial run", lambda: self.select(None))
+
+    def _plan_slow_roll(self) -> None:
+        self.select(None)
+        self.edit_run("Plan a slow roll", lambda _: plan_slow_roll(self.job))

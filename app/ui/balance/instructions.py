@@ -39,14 +39,20 @@ def weight_changes(job: Job, run: Run, before: Vectors, add_only: bool) -> str:
     return f"With the machine stopped, {', and '.join(steps)}."
 
 
-def pickup_moves(job: Job, station: Sequence[Point], under_way: bool) -> str:
+def pickup_moves(
+    job: Job, station: Sequence[Point], under_way: bool, slow_roll: bool = False
+) -> str:
     """Where the pickups go and how the machine is to run, for the next capture."""
     condition = next(c for c in job.conditions if c.name == station[0].condition)
     speed = f"at {condition.rpm:g} rpm" if condition.rpm else "at a steady speed"
     running = (
         f'in "{condition.name}"' if condition.name and "rpm" not in condition.name.lower() else ""
     )
-    running = f"{speed} {running}".strip()
+    running = (
+        "at a slow roll, far below its first critical"
+        if slow_roll
+        else f"{speed} {running}".strip()
+    )
     channels = [sensor.channel for sensor in job.sensors if sensor.channel is not None]
     if len(set(channels)) == len(channels):
         return f"Run it {running}."

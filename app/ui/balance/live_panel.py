@@ -9,6 +9,8 @@ from PySide6.QtWidgets import QFrame, QLabel, QMenu
 
 from ....core.balancing import Sensor
 from ....core.errors import InputError, capitalised
+from ....core.signal.inputs import UNUSABLE
+from ....core.signal.meter import Live
 from ....core.signal.transducer import signal_factor
 from ....core.units import RAW, Unit, amount
 from ....hardware.monitor import MonitorState
@@ -55,6 +57,7 @@ class _Readout:
 class LivePanel(QFrame):
     simulator_wanted = Signal()
     playback_wanted = Signal()
+    device_wanted = Signal()
 
     def __init__(self, work: OpenJob, link: LiveLink, taker: RunTaker, source_menu: QMenu) -> None:
         super().__init__()
@@ -95,6 +98,7 @@ class LivePanel(QFrame):
             "Readings can be typed, pasted or taken from recordings. To watch a signal live, "
             "choose a source."
         )
+        device = Button("Set up a device…", self.device_wanted.emit, icon_name="usb")
         playback = Button("Play a recording…", self.playback_wanted.emit, icon_name="play-outline")
         simulator = Button("Use the simulator", self.simulator_wanted.emit, icon_name="fan")
         panel = QFrame()
@@ -103,6 +107,7 @@ class LivePanel(QFrame):
                 None,
                 label("No live source", "door"),
                 label(words, "muted", True),
+                device,
                 playback,
                 simulator,
                 None,
@@ -156,9 +161,7 @@ class LivePanel(QFrame):
         elif reading and not reading.has_phase:
             self.state.setText("no tachometer")
         else:
-            self.state.setText(
-                "" if not live else "steady" if live.steady_seconds >= 1 else "changing"
-            )
+            self.state.setText("" if not live else _state(live))
         chosen = max(0, self.channel.currentIndex())
         self.channel.offer(
             [(shortened(channel.sensor.name, 18), channel.number) for channel in channels]
@@ -199,3 +202,10 @@ class LivePanel(QFrame):
                 if reading and reading.has_phase
                 else amount(abs(vector), channel.sensor.unit)
             )
+
+
+def _state(live: Live) -> str:
+    faults = {warning.code for warning in live.reading.warnings} if live.reading else set()
+    if faults & set(UNUSABLE):
+        return "an input is clipped" if "clipping" in faults else "an input is flat"
+    return "steady" if live.steady_seconds >= 1 else "changing"

@@ -6,17 +6,19 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QGuiApplication, QHideEvent
-from PySide6.QtWidgets import QProgressBar
+from PySide6.QtWidgets import QMenu, QProgressBar
 
 from ....core.arrays import Vectors
 from ....core.balancing import Job, Run, edits
 from ....core.balancing.checks import CORRECTION_FORCE, large_force
 from ....core.balancing.job import RunKind
 from ....core.balancing.procedure import Step, runs_in, stations
+from ...files.kept_samples import measured_again
 from ...files.run_table import looks_like_run_table
+from ..background import Background
 from ..live_link import LiveLink
 from ..open_job import OpenJob
-from ..recording_dialog import RecordingImport
+from ..recording_import import RecordingImport
 from ..widgets import Banner, Button, ElidedLabel, column, frame, holder, row, tool
 from .instructions import pickup_moves, weight_changes
 from .page import Page
@@ -32,6 +34,7 @@ class RunPage(Page):
     """Shows one of its step's runs, or the plan for the next, which joins the job once touched."""
 
     table_pasted = Signal(str)
+    samples_wanted = Signal(Run)
     most_force = CORRECTION_FORCE
 
     def __init__(
@@ -75,6 +78,19 @@ class RunPage(Page):
             "eye-off-outline",
             "Keep the run, but not in the answer",
         )
+        self.samples = tool(
+            "chart-bell-curve",
+            "This run's raw samples",
+            lambda: self._samples_menu.popup(
+                self.samples.mapToGlobal(self.samples.rect().bottomLeft())
+            ),
+        )
+        self._samples_menu, self._again = QMenu(self), Background(self)
+        self._samples_menu.addAction(
+            "Analyse its samples", lambda: self.samples_wanted.emit(self.run)
+        )
+        self._samples_menu.addAction("Measure them again", self._measure_again)
+        self.signs = Banner()
         self.delete = tool("trash-can-outline", "Delete this run", self._delete)
         self.status, self.progress = ElidedLabel(), QProgressBar(textVisible=False, maximum=1000)
         self.use_now = Button(
@@ -84,7 +100,13 @@ class RunPage(Page):
         self.progress.setFixedWidth(190)
         self._editing = holder(
             row(
-                self.from_recording, self.paste, self.retake, self.leave_out, self.delete, spacing=2
+                self.from_recording,
+                self.paste,
+                self.retake,
+                self.leave_out,
+                self.samples,
+                self.delete,
+                spacing=2,
             )
         )
         self._waiting = holder(row(self.status, self.progress, self.use_now, spacing=12))
@@ -95,6 +117,7 @@ class RunPage(Page):
         self.body.addWidget(self.weights)
         self.readings_column = column(self.readings, margins=(6, 4, 6, 4))
         self.body.addWidget(frame("card", self.readings_column), 1)
+        self.body.addWidget(self.signs)
         self.body.addWidget(self.verdict)
         self.footer.addWidget(self._editing)
         self.footer.addWidget(self._waiting)
@@ -113,6 +136,9 @@ class RunPage(Page):
     def conclude(self, run: Run) -> None:
         """Judge a run that has its readings, and offer what comes next."""
         raise NotImplementedError
+
+    def signs_for(self, run: Run) -> str:
+        return run.signs
 
     def awaited(self, run: Run) -> str:
         """What must be entered before the run can be taken, if anything."""
@@ -161,13 +187,16 @@ class RunPage(Page):
             {None: run.name} if self.index is None else {}
         )
         self.picker.show_runs(names, self.index)
-        left = stations(job, run) if self._taker.is_ready and run.kind is RunKind.MEASURED else []
+        left = (
+            stations(job, run) if self._taker.is_ready and run.kind is not RunKind.INFLUENCE else []
+        )
         initial = (
             job.runs[job.measured[0]] if job.measured and job.measured[0] != self.index else None
         )
         self.readings.show_run(job, run, initial, left[0] if left else ())
         self.weights.show_run(job, run, self.weights_before)
         self._show_tools(run, busy)
+        self.signs.say("warning", self.signs_for(run))
         forces = (
             large_force(job, p, w, self.most_force)
             for p, w in zip(job.planes, job.weights_of(run), strict=True)
@@ -183,7 +212,11 @@ class RunPage(Page):
             self.lead.setText(awaited)
             self.offer("Measure" if left else "Continue", None)
         elif left or busy:
-            moves = pickup_moves(job, left[0], bool(run.readings)) if left else "Measuring again."
+            moves = (
+                pickup_moves(job, left[0], bool(run.readings), run.kind is RunKind.SLOW_ROLL)
+                if left
+                else "Measuring again."
+            )
             self.lead.setText(f"{changes} {moves}".strip())
             self.offer(
                 *(
@@ -206,7 +239,7 @@ class RunPage(Page):
             self._taker.cancel()
 
     def _finish(self, run: Run) -> None:
-        missing = len(self.job.points) - len(run.readings)
+        missing = len(self.job.points) - len(run.readings) if run.kind is RunKind.MEASURED else 0
         state = f"has no reading yet at {missing} of its points" if missing else "is taken"
         self.lead.setText(f"{run.name} {state}. Any value can be edited.")
         self.conclude(run)
@@ -228,6 +261,7 @@ class RunPage(Page):
         self.add.setEnabled(not busy and bool(run.readings))
         self.retake.setVisible(bool(run.readings and self._taker.is_ready and stations(self.job)))
         self.leave_out.setVisible(bool(run.readings) and run.used)
+        self.samples.setVisible(any(reading.samples for reading in run.readings.values()))
         self.delete.setVisible(self.index is not None)
 
     def _measure_text(self, run: Run, changes: str) -> str:
@@ -238,9 +272,23 @@ class RunPage(Page):
         return "Measure"
 
     def _measure(self, afresh: bool = False) -> None:
-        run = replace(self.run, readings={}, used=True) if afresh else self.run
+        run = replace(self.run, readings={}, used=True, signs="") if afresh else self.run
         self._show_progress(0, "Waiting for samples")
         self._taker.begin(self.index, run, self.select)
+
+    def _measure_again(self) -> None:
+        job, run = self.job, self.run
+
+        def put(again: Run) -> None:
+            if self.job is job:
+                self.edit_run(f"Measure {run.name} again", lambda _: again)
+
+        self._again.start(
+            "Measuring",
+            lambda: measured_again(job, run),
+            put,
+            lambda error: self.work.refused.emit(str(error)),
+        )
 
     def _show_progress(self, progress: float, doing: str) -> None:
         self.status.setText(f"{doing}…")

@@ -2,14 +2,20 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
 from ....core.balancing import Job, Point, Run, edits
+from ....core.balancing.job import RunKind
 from ....core.balancing.procedure import speed_of, stations
+from ....core.balancing.signs import with_signs
 from ....core.errors import InputError
 from ....core.signal import Reading
+from ....core.signal.capture import Capture, unusable
 from ....hardware.playback import Playback
+from ...files.kept_samples import keep_samples, new_path
+from ..background import Background
 from ..live_link import LiveLink
 from ..open_job import OpenJob
 from . import simulated_hands
@@ -35,6 +41,8 @@ class RunTaker(QObject):
         super().__init__(parent)
         self._work, self._link = work, link
         self._take: _Take | None = None
+        self.samples_folder: Path | None = None
+        """Where raw samples are kept, if they are."""
         self.placed: dict[int, str] = {}
         """The sensor at which each channel's pickup was last put."""
         link.ticked.connect(self._tick)
@@ -80,11 +88,15 @@ class RunTaker(QObject):
         job, simulator, monitor = take.job, self._link.simulator, self._link.monitor
         if monitor is None:
             raise InputError("There is no live source.")
-        if job.measured and job.simulated != (simulator and simulator.seed):
+        if any(run.readings for run in job.runs) and job.simulated != (
+            simulator and simulator.seed
+        ):
             raise InputError(
                 "Its readings and this source's are of different machines. Start a new job."
             )
         condition = next(c for c in job.conditions if c.name == take.station[0].condition)
+        if slow := take.run.kind is RunKind.SLOW_ROLL:
+            condition = replace(condition, rpm=simulated_hands.SLOW_ROLL_RPM)
         if simulator:
             wanted = simulated_hands.unbalances(job, take.run)
             simulated_hands.place_pickups(simulator, job, take.station)
@@ -106,7 +118,9 @@ class RunTaker(QObject):
             monitor.clear_trail()
         self.placed.update(placed)
         monitor.start_capture(
-            None if isinstance(monitor.source, Playback) else speed_of(job, condition)
+            None
+            if isinstance(monitor.source, Playback) or (slow and not simulator)
+            else speed_of(job, condition)
         )
         take.capturing = True
 
@@ -117,12 +131,28 @@ class RunTaker(QObject):
         if capture.reading is None:
             self.progressed.emit(capture.progress, capture.waiting_for)
         else:
-            self._keep(take, capture.reading)
+            self._keep(take, capture.reading, capture)
 
-    def _keep(self, take: _Take, reading: Reading) -> None:
+    def _keep(self, take: _Take, reading: Reading, capture: Capture) -> None:
         simulator, info = self._link.simulator, self._link.info
         assert info is not None
-        run = edits.with_measurement(take.job, take.run, reading, _channels(take), info.units)
+        channels, samples = _channels(take), capture.samples
+        if trouble := unusable(reading, list(channels.values())):
+            raise InputError(trouble)
+        path = new_path(self.samples_folder) if self.samples_folder else None
+        run = edits.with_measurement(
+            take.job, take.run, reading, channels, info.units, str(path or "")
+        )
+        run = with_signs(take.job, run, reading, capture.survey, channels, info.units)
+        if path and samples:
+            Background(self).start(
+                "Keeping samples",
+                lambda: keep_samples(path, samples, info, reading.rpm),
+                lambda _: None,
+                lambda error: self._work.cautioned.emit(
+                    f"The readings are in, but not their raw samples. {error}"
+                ),
+            )
         job = edits.with_edge_of(edits.put_run(take.job, take.index, run), reading)
         self.cancel()
         self._work.edit(
@@ -131,8 +161,6 @@ class RunTaker(QObject):
         if simulator and not stations(job, run):
             simulator.stop()
         take.taken(len(job.runs) - 1 if take.index is None else take.index)
-        if reading.warnings:
-            self._work.cautioned.emit(" ".join(warning.message for warning in reading.warnings))
 
     def _job_changed(self) -> None:
         if self._take and self._work.job is not self._take.job:

@@ -7,7 +7,10 @@ import numpy as np
 
 from ....core.balancing import Condition, Job, Point, Run
 from ....core.errors import InputError, listed
+from ....core.units import Quantity
 from ....hardware.simulator import Simulator, rotor
+
+SLOW_ROLL_RPM = 180.0
 
 
 def unbalances(job: Job, run: Run) -> dict[int, complex]:
@@ -38,7 +41,9 @@ def place_pickups(simulator: Simulator, job: Job, station: Sequence[Point]) -> N
     names = [sensor.name for sensor in job.sensors]
     spots = dict(zip(names, _places(names, rotor.SPOTS, "sensor"), strict=True))
     for point in station:
-        simulator.move_pickup(job.sensor(point.sensor).channel or 0, spots[point.sensor])
+        sensor = job.sensor(point.sensor)
+        probe = bool(sensor.transducer and sensor.transducer.unit.quantity is Quantity.DISPLACEMENT)
+        simulator.move_pickup(sensor.channel or 0, spots[point.sensor], probe)
 
 
 def _places(names: Sequence[str], known: Sequence[str], kind: str) -> list[int]:

@@ -3,10 +3,12 @@
 from PySide6.QtWidgets import QWidget
 
 from ....core.errors import InputError
+from ....hardware.simulator import Fault
+from ..fields import Options
 from ..live_link import LiveLink
 from ..open_job import OpenJob
 from ..theme import set_icon
-from ..widgets import Button, Segments, label, row
+from ..widgets import Button, Segments, row
 from . import simulated_hands
 from .run_taker import RunTaker
 
@@ -20,14 +22,22 @@ class SimulatorBar(QWidget):
         self.switch = Button(
             "Start", self._toggle, icon_name="play", hint="Start or stop the simulated machine"
         )
-        self.switch.setFixedWidth(84)
+        self.switch.setFixedWidth(76)
         self.pace = Segments(
             [f"×{pace}" for pace in PACES],
             ["Real time", *(f"{pace} times real time" for pace in PACES[1:])],
         )
         self.pace.select(1)
+        self.fault = Options(
+            "Fault",
+            self._set_fault,
+            [(fault.value, fault) for fault in Fault],
+            "Give the machine a fault, from its next start",
+        )
+        for button in self.pace.buttons:
+            button.setStyleSheet("padding: 4px 5px")
         self.setLayout(
-            row(self.switch, None, label("Time", "small"), self.pace, margins=(0, 8, 0, 0))
+            row(self.switch, self.fault, None, self.pace, spacing=4, margins=(0, 8, 0, 0))
         )
         self.pace.chosen.connect(self._set_pace)
         link.connection_changed.connect(self._set_pace)
@@ -37,6 +47,11 @@ class SimulatorBar(QWidget):
         self.setVisible(self._link.simulator is not None)
         if simulator := self._link.simulator:
             simulator.pace.factor = PACES[self.pace.index]
+            self.fault.show_value(simulator.fault)
+
+    def _set_fault(self, fault: Fault) -> None:
+        if simulator := self._link.simulator:
+            simulator.fault = fault
 
     def _show_state(self) -> None:
         driven = bool(self._link.simulator and self._link.simulator.is_driven)

@@ -17,7 +17,7 @@ from ....core.balancing.trial import Strength, TrialVerdict, judge_trial, weight
 from ...phrases import weight_words
 from ..live_link import LiveLink
 from ..open_job import OpenJob
-from ..recording_dialog import RecordingImport
+from ..recording_import import RecordingImport
 from ..widgets import Segments, label, shortened
 from .run_page import NO_INITIAL, RunPage
 from .run_taker import RunTaker
@@ -57,6 +57,18 @@ class TrialPage(RunPage):
 
     def plan(self) -> Run:
         return self._planned(self.suggestion.weight)
+
+    def signs_for(self, run: Run) -> str:
+        """The initial run's come up once more, before a stop is spent on the first trial."""
+        job = self.job
+        first_signs = (
+            job.runs[job.measured[0]].signs if len(job.measured) == 1 and not run.readings else ""
+        )
+        return (
+            f"Before you fit a trial weight: {first_signs}"
+            if "signs point to" in first_signs
+            else run.signs
+        )
 
     def awaited(self, run: Run) -> str:
         if not self.job.measured:

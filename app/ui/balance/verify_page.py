@@ -12,7 +12,7 @@ from ....core.units import amount
 from ...phrases import tolerance_words, weights_words
 from ..live_link import LiveLink
 from ..open_job import OpenJob
-from ..recording_dialog import RecordingImport
+from ..recording_import import RecordingImport
 from ..widgets import Banner
 from .run_page import NO_INITIAL, RunPage
 from .run_taker import RunTaker

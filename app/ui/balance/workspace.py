@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from ....core.balancing.procedure import Step, current_step, runs_in, steps_of_runs, untried_planes
 from ..live_link import LiveLink
 from ..open_job import OpenJob
-from ..recording_dialog import RecordingImport
+from ..recording_import import RecordingImport
 from ..widgets import Stack, row
 from .correct.page import CorrectPage
 from .initial_page import InitialPage

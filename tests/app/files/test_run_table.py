@@ -161,7 +161,11 @@ def test_a_damaged_table_gives_an_answer_or_a_clear_error(damage):
 
 
 def given_in(reading):
-    return {name: value + 0 for name, value in vars(reading).items() if value is not None}
+    return {
+        name: value + 0
+        for name, value in vars(reading).items()
+        if not isinstance(value, str | None)
+    }
 
 
 HOT, COLD = Point("hot", '=Probe, "x"'), Point("-20 °C", "B")
@@ -190,7 +194,7 @@ FULL = Job(
             "Initial",
             {},
             {
-                HOT: Vibration(at(2e-5, 10), 1e-6, 1479.5),
+                HOT: Vibration(at(2e-5, 10), 1e-6, 1479.5, samples="a/b.tdms"),
                 COLD: Vibration(at(3e-3, 200), used=False),
             },
         ),
@@ -199,6 +203,7 @@ FULL = Job(
             {"+Hub [a]": at(0.02, 33)},
             {COLD: Vibration(2e-3, has_phase=False)},
             used=False,
+            signs="A rub.",
         ),
         Run("Planned", {"Rim": at(1e-4, 300)}, note="-5 g, on blade 3"),
     ),
@@ -222,14 +227,16 @@ def test_a_saved_job_opens_whole(tmp_path, ending):
     assert replace(table.job, runs=(), limits={}) == replace(FULL, runs=(), limits={})
     assert table.job.limits == near(FULL.limits, 1e-9)
     for read, written in zip(table.job.runs, FULL.runs, strict=True):
-        assert (read.name, read.used, read.note, read.weights) == (
+        assert (read.name, read.used, read.note, read.signs, read.weights) == (
             written.name,
             written.used,
             written.note,
+            written.signs,
             near(written.weights, 1e-9),
         )
         assert read.readings.keys() == written.readings.keys()
         for point, reading in written.readings.items():
+            assert read.readings[point].samples == reading.samples
             assert given_in(read.readings[point]) == near(given_in(reading), 1e-6)
 
 

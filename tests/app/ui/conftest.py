@@ -11,7 +11,9 @@ from support.user import User
 
 @pytest.fixture
 def settings(tmp_path):
-    return QSettings(str(tmp_path / "settings.ini"), QSettings.Format.IniFormat)
+    stored = QSettings(str(tmp_path / "settings.ini"), QSettings.Format.IniFormat)
+    stored.setValue("samples_folder", str(tmp_path / "samples"))
+    return stored
 
 
 @pytest.fixture

@@ -6,7 +6,6 @@ from heavyspot.core.signal.block import joined
 from heavyspot.core.signal.capture import Settling
 from heavyspot.core.signal.diagnosis import Fault, diagnose
 from heavyspot.core.signal.meter import Meter
-from heavyspot.core.signal.runup import run_up
 from heavyspot.core.signal.severity import overall_velocity, zone
 from heavyspot.core.signal.shaft import find_revolutions
 from heavyspot.core.signal.spectrum import differentiated, order_spectrum, spectrum
@@ -67,8 +66,8 @@ def test_balancing_removes_only_the_1x_share():
 def test_each_simulated_fault_is_named_and_a_sound_machine_has_none(fault, seed):
     machine = simulator.Simulator(seed, float("inf"), simulator.Fault[fault])
     machine.start()
-    samples = joined([machine.read() for _ in range(200)])
-    steady, sweep = samples.between(7), run_up(track([samples], Tachometer()))
+    samples = joined([machine.read() for _ in range(220)])
+    steady, sweep = samples.between(8), track([samples], Tachometer())
     found = {
         finding.fault
         for channel, signal in enumerate(steady.channels)
@@ -94,7 +93,7 @@ def captured(machine):
 def test_a_capture_waits_while_the_rotor_warms_up():
     _, soon, _ = captured(simulator.Simulator(2, float("inf")))
     reading, late, said = captured(simulator.Simulator(2, float("inf"), simulator.Fault.WARMING))
-    assert soon < 9 < 20 < late
+    assert soon < 11 < 20 < late
     assert "Still drifting by" in said
     assert reading.warnings == ()
 

@@ -1,0 +1,1 @@
+"""The Analyse workspace: what the signals show, live or from a file."""

@@ -1,0 +1,61 @@
+"""Noting with a run what its signals show besides unbalance."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..signal import Reading
+from ..signal.diagnosis import Fault
+from ..signal.survey import Survey
+from ..signal.transducer import sensed_quantity
+from ..units import Unit
+from .job import Job, Point, Run, RunKind
+from .observations import slow_roll
+
+_LARGE_RUNOUT = 0.25
+
+
+def with_signs(
+    job: Job,
+    run: Run,
+    reading: Reading,
+    survey: Survey | None,
+    channels: Mapping[Point, int],
+    units: Sequence[Unit | None],
+) -> Run:
+    """Faults are looked for on the bare rotor only: once the 1X is gone, all else looks large."""
+    used = {channel + 1 for channel in channels.values()}
+    signs = [
+        w.message
+        for w in reading.warnings
+        if w.details.get("channel") in {None, *used} and w.message not in run.signs
+    ]
+    if survey and not run.weights and run.kind is RunKind.MEASURED:
+        found = {}
+        for point, channel in channels.items():
+            sensor = job.sensor(point.sensor)
+            diagnosis = survey.diagnosis(
+                channel, sensed_quantity(units[channel], sensor.transducer, sensor.unit)
+            )
+            for finding in diagnosis.findings:
+                outlook = (
+                    "" if finding.fault in (Fault.RESONANCE, Fault.BOW) else f" {diagnosis.outlook}"
+                )
+                found.setdefault(finding.fault, f"{point.label}: {finding.message}{outlook}")
+        signs += [
+            words for fault, words in found.items() if f"point to {fault.value}" not in run.signs
+        ]
+    return replace(run, signs=" ".join(filter(None, [run.signs, *signs])))
+
+
+def runout_share(job: Job) -> float | None:
+    """The slow roll against the initial run, where it is large enough to suggest a bow."""
+    if not job.measured:
+        return None
+    initial, scales = job.runs[job.measured[0]].readings, job.point_scales()
+    read = np.array(
+        [abs(initial[point].vector) if point in initial else 0.0 for point in job.points]
+    )
+    share = float((np.abs(slow_roll(job)) * scales).max() / ((read * scales).max() or np.inf))
+    return share if share > _LARGE_RUNOUT else None
