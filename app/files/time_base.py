@@ -17,7 +17,7 @@ _TIME = re.compile(
     re.I,
 )
 _SECONDS = {"ms": 1e-3, "mil": 1e-3, "us": 1e-6, "µs": 1e-6, "μs": 1e-6, "mic": 1e-6, "ns": 1e-9}
-_RATE_TOLERANCE = 0.02
+_RATE_TOLERANCE, _SLOWEST_RATE = 0.02, 30.0
 
 
 @dataclass(frozen=True)
@@ -51,6 +51,17 @@ class TimeBase:
                     f'Column "{name}" was taken as the microseconds between samples.',
                 )
             ]
+        if (
+            self.column is not None
+            and self.seconds == 1
+            and not rate
+            and (self.own_rate or 99) < _SLOWEST_RATE
+        ):
+            message = (
+                f"The time column was taken as seconds, which gives {self.own_rate:.3g} "
+                "samples/s. If it is not, head it like time [ms]."
+            )
+            return [Notice("time-guessed", message)]
         return []
 
     def timed(self, rate: float | None) -> Iterator[tuple[Reals, Reals]]:

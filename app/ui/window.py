@@ -108,6 +108,7 @@ class MainWindow(QMainWindow):
             self.link.connection_changed,
         ):
             signal.connect(self._show_job)
+        balance.taker.changed.connect(lambda: balance.taker.is_busy and self.banner.hide())
         balance.table_pasted.connect(files.open_pasted)
         balance.verify.save_wanted.connect(files.save)
         balance.correct.export_wanted.connect(self._export)

@@ -96,5 +96,6 @@ def _averaged(signal: Reals, rate: float, length: int) -> Spectrum:
         sum(np.abs(np.fft.rfft((part - part.mean()) * window)) ** 2 for part in parts) / starts.size
     )
     return Spectrum(
-        np.arange(length // 2 + 1) * float(rate / length), 2 * np.sqrt(power) / window.sum()
+        np.linspace(0.0, length // 2 * rate / length, length // 2 + 1),
+        2 * np.sqrt(power) / window.sum(),
     )

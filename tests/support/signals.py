@@ -35,3 +35,18 @@ def recording_of(path, *vectors, rpm=1490.0, duty=0.08, seconds=1.5):
     time, turns = shaft(seconds, rpm)
     channels = {name: wave(turns, vector) for name, vector in zip("AB", vectors, strict=False)}
     return write_recording(path, {"time": time, **channels, "tach": pulses(turns, duty)})
+
+
+def sweep_of(path, unbalance):
+    """Slowly up through a resonance at 1200 rpm, whose amplification is 10."""
+    time = np.arange(60 * 1000) / 1000
+    turns, ratio = 10 * time + time**2 / 6, (10 + time / 3) / 20
+    response = np.conj(unbalance) * ratio**2 / (1 - ratio**2 + 0.1j * ratio)
+    return write_recording(
+        path,
+        {
+            "time": time,
+            "a": (response * np.exp(2j * np.pi * turns)).real,
+            "tach": np.clip(2 * np.sin(2 * np.pi * turns), -1, 1),
+        },
+    )

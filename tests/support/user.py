@@ -72,7 +72,7 @@ class User:
         view = options.view()
         view.setCurrentIndex(view.model().index(options.findText(text), 0))
         QTest.keyClick(view, Key.Key_Return)
-        assert options.currentText() == text or self.window.banner.isVisible()
+        assert options.currentText() == text or self.refusal or options.window() is not self.window
         self.settle()
 
     def click_cell(self, table, row, column):

@@ -86,7 +86,11 @@ def _columns(
             f"the header has {len(above[-1])} cells and the samples have {width}. Give every "
             "column a heading; with decimal commas, separate the cells by semicolons."
         )
-    if len(above) == 2 and len(above[0]) == width and all(map(_UNIT.fullmatch, above[1])):
+    if (
+        len(above) == 2
+        and len(above[0]) == width
+        and 2 * sum(bool(_UNIT.fullmatch(cell)) for cell in above[1]) > len(above[1])
+    ):
         units = [cell.strip("[]()-") for cell in above[1]] + [""] * width
         return tuple(map(Column, above[0], units))
     if above and len(above[-1]) >= width and (len(above[-1]) == width or delimiter != SPACES):

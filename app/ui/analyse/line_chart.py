@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent
 
 from ..theme import theme
-from .chart import Chart, Curve
+from .chart import Chart, Curve, Mark
 
 
 def colour_of(curve: Curve) -> str:
@@ -160,21 +160,22 @@ class LineChart(pg.GraphicsLayoutWidget):
                 xRange=(left, right), yRange=(low, high if high > low else low + 1), padding=0.03
             )
 
-    def _mark(self, plot: Any, marks: tuple[Any, ...]) -> None:  # noqa: ANN401
-        """A mark whose text would cover an earlier one's keeps only its dot."""
+    def _mark(self, plot: Any, marks: tuple[Mark, ...]) -> None:  # noqa: ANN401
+        """Each text goes above its mark, or to one side where that would cover another."""
         (left, right), (low, high) = plot.viewRange()
-        taken: list[Any] = []
+        taken: list[QRectF] = []
         for mark in marks:
             plot.addItem(
                 pg.ScatterPlotItem([mark.x], [mark.y], size=6, pen=None, brush=theme().text)
             )
-            reach = 0.0045 * (right - left)
-            if all(
-                abs(mark.x - m.x) > reach * (len(mark.text) + len(m.text))
-                or abs(mark.y - m.y) > 0.07 * (high - low)
-                for m in taken
-            ):
-                taken.append(mark)
-                text = pg.TextItem(mark.text, theme().text, anchor=(0.5, 1.1))
-                text.setPos(mark.x, mark.y)
-                plot.addItem(text, ignoreBounds=True)
+            width, height = 0.009 * (right - left) * len(mark.text), 0.08 * (high - low)
+            for share in (0.5, 1.05, -0.05):
+                box = QRectF(mark.x - share * width, mark.y, width, height)
+                if not any(map(box.intersects, taken)):
+                    taken.append(box)
+                    text = pg.TextItem(
+                        mark.text, theme().text, anchor=(share, 1.1 if share == 0.5 else 0.6)
+                    )
+                    text.setPos(mark.x, mark.y)
+                    plot.addItem(text, ignoreBounds=True)
+                    break

@@ -59,9 +59,7 @@ def summarise(subject: Subject, choice: Choice) -> Summary:
             ("info" if diagnosis.findings else "good", nothing_else + diagnosis.outlook)
         )
     if subject.sweep and (criticals := subject.sweep.criticals(choice.channel)):
-        findings.append(
-            ("info", "\n".join(f"{capitalised(critical_words(each))}." for each in criticals[:6]))
-        )
+        findings += [("info", f"{capitalised(critical_words(each))}.") for each in criticals[:8]]
     return Summary(reading and reading.rpm, once, overall, tuple(findings))
 
 

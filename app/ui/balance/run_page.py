@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMenu, QProgressBar
 
 from ....core.arrays import Vectors
 from ....core.balancing import Job, Run, edits
-from ....core.balancing.checks import CORRECTION_FORCE, large_force
+from ....core.balancing.checks import CORRECTION_FORCE, large_force, other_speeds
 from ....core.balancing.job import RunKind
 from ....core.balancing.procedure import Step, runs_in, stations
 from ...files.kept_samples import measured_again
@@ -81,15 +81,15 @@ class RunPage(Page):
         self.samples = tool(
             "chart-bell-curve",
             "This run's raw samples",
-            lambda: self._samples_menu.popup(
+            lambda: self.samples_menu.popup(
                 self.samples.mapToGlobal(self.samples.rect().bottomLeft())
             ),
         )
-        self._samples_menu, self._again = QMenu(self), Background(self)
-        self._samples_menu.addAction(
+        self.samples_menu, self._again = QMenu(self), Background(self)
+        self.samples_menu.addAction(
             "Analyse its samples", lambda: self.samples_wanted.emit(self.run)
         )
-        self._samples_menu.addAction("Measure them again", self._measure_again)
+        self.samples_menu.addAction("Measure them again", self._measure_again)
         self.signs = Banner()
         self.delete = tool("trash-can-outline", "Delete this run", self._delete)
         self.status, self.progress = ElidedLabel(), QProgressBar(textVisible=False, maximum=1000)
@@ -243,9 +243,8 @@ class RunPage(Page):
         state = f"has no reading yet at {missing} of its points" if missing else "is taken"
         self.lead.setText(f"{run.name} {state}. Any value can be edited.")
         self.conclude(run)
-        answer = self.work.answer
-        for warning in answer.correction.warnings if answer and answer.correction else ():
-            if warning.code == "speed-differs" and warning.details["run"] == run.name:
+        for warning in other_speeds(self.job):
+            if warning.details["run"] == run.name:
                 self.verdict.say("warning", warning.message)
         if not run.used:
             self.verdict.say(

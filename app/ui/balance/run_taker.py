@@ -41,6 +41,7 @@ class RunTaker(QObject):
         super().__init__(parent)
         self._work, self._link = work, link
         self._take: _Take | None = None
+        self._keeper = Background(self)
         self.samples_folder: Path | None = None
         """Where raw samples are kept, if they are."""
         self.placed: dict[int, str] = {}
@@ -57,6 +58,10 @@ class RunTaker(QObject):
     @property
     def is_ready(self) -> bool:
         return self._link.info is not None and not self._link.failure
+
+    @property
+    def is_keeping(self) -> bool:
+        return self._keeper.is_busy
 
     def begin(self, index: int | None, run: Run, taken: Callable[[int], object]) -> None:
         """Capture the run's next unread station, then call `taken` with the run's position."""
@@ -145,7 +150,7 @@ class RunTaker(QObject):
         )
         run = with_signs(take.job, run, reading, capture.survey, channels, info.units)
         if path and samples:
-            Background(self).start(
+            self._keeper.start(
                 "Keeping samples",
                 lambda: keep_samples(path, samples, info, reading.rpm),
                 lambda _: None,

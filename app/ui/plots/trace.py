@@ -20,7 +20,9 @@ def draw_trace(painter: QPainter, box: QRectF, signal: Reals, colour: str) -> No
     starts = np.unique(np.linspace(0, signal.size - 1, _COLUMNS).astype(int))
     ends = np.column_stack(
         [np.minimum.reduceat(signal, starts), np.maximum.reduceat(signal, starts)]
-    ).ravel()
+    )
+    falling = signal[np.r_[starts[1:] - 1, -1]] < signal[starts]
+    ends = np.where(falling[:, None], ends[:, ::-1], ends).ravel()
     heights = (ends - signal.min()) / (np.ptp(signal) or np.inf) * (box.height() - 6)
     across = np.repeat(np.linspace(box.left() + 2, box.right() - 2, starts.size), 2)
     painter.setPen(pen(theme().colour(colour), 1))

@@ -41,7 +41,7 @@ class SetupDialog(QDialog):
         self.setup: Setup | None = None
         self.devices: Options[NiDevice | SoundCard] = Options("Device", self._choose)
         self.again = Button("Look again", self.look, icon_name="refresh")
-        self.missing, self.status = Banner(), Banner()
+        self.missing, self.refusal, self.status = Banner(), Banner(), Banner()
         self.ni, self.wiring, self.levels = NiForm(self._change_ni), Wiring(), InputLevels(link)
         self.side = Options(
             "Tachometer side", self._choose_side, [("right", False), ("left", True)]
@@ -67,10 +67,11 @@ class SetupDialog(QDialog):
         )
         layout.addWidget(self._details, 100)
         layout.addStretch(1)
+        layout.addWidget(self.refusal)
         layout.addWidget(self.status)
         layout.addLayout(row(None, self.done_button))
         self.setLayout(layout)
-        self.resize(980, 620)
+        self.resize(980, 660)
         link.connection_changed.connect(self._show_status)
         self.look()
 
@@ -122,7 +123,7 @@ class SetupDialog(QDialog):
                 self._use(change(self.setup))
             except InputError as error:
                 self._show(self.setup)
-                self.status.say("bad", error.sentence)
+                self.refusal.say("bad", error.sentence)
 
     def _choose_side(self, left: bool) -> None:
         if isinstance(self.setup, SoundCardSettings):
@@ -130,6 +131,7 @@ class SetupDialog(QDialog):
 
     def _use(self, setup: Setup) -> None:
         self.setup = setup
+        self.refusal.hide()
         remember(self._settings, setup)
         self._link.use(source_for(setup))
         self._show(setup)

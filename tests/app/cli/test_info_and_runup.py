@@ -8,7 +8,7 @@ from nptdms import ChannelObject, TdmsWriter
 from scipy.io import savemat
 
 from support import SHARED, answer_of, at, command, near, needs_shared, refusal_of, weights_in
-from support.signals import pulses, shaft, wave, write_recording
+from support.signals import pulses, shaft, sweep_of, wave, write_recording
 
 FORMATS = SHARED / "formats"
 MANIFEST = json.loads((FORMATS / "manifest.json").read_text("utf-8")) if FORMATS.is_dir() else []
@@ -145,21 +145,6 @@ def test_with_no_tachometer_the_amplitude_is_read_at_a_stated_speed(tmp_path):
         "channels"
     ]
     assert (channel["amplitude"], channel["lag_deg"]) == (pytest.approx(0.4, rel=0.01), None)
-
-
-def sweep_of(path, unbalance):
-    """Slowly up through a resonance at 1200 rpm, whose amplification is 10."""
-    time = np.arange(60 * 1000) / 1000
-    turns, ratio = 10 * time + time**2 / 6, (10 + time / 3) / 20
-    response = np.conj(unbalance) * ratio**2 / (1 - ratio**2 + 0.1j * ratio)
-    return write_recording(
-        path,
-        {
-            "time": time,
-            "a": (response * np.exp(2j * np.pi * turns)).real,
-            "tach": pulses(turns, 0.2),
-        },
-    )
 
 
 def test_a_run_up_gives_the_critical_and_its_amplification(tmp_path):

@@ -98,3 +98,9 @@ def test_a_column_of_remarks_is_named_and_passed_over(tmp_path):
     head, first, rest = path.read_text().split("\n", 2)
     path.write_text(f"{head},Remarks\n{first},checked\n{rest}")
     assert [warning.code for warning in assert_true(path).warnings] == ["column-ignored"]
+
+
+def test_milliseconds_with_no_unit_are_not_silently_taken_as_seconds(tmp_path):
+    path = write_recording(tmp_path / "r.csv", {"time": TIME * 1e3, **SIGNALS})
+    assert [warning.code for warning in read_recording(path).measure().warnings] == ["time-guessed"]
+    assert_true(path, rate_hz=3300)
