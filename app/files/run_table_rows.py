@@ -174,23 +174,18 @@ class RowReader:
 def gather_runs(lines: list[Line]) -> tuple[Run, ...]:
     """Lines that share a name and weights are one run; a condition seen again starts a repeat."""
     groups: list[list[Line]] = []
-    last: list[Line] | None = None
+    measured: list[int] = []
     for line in lines:
-        fitting = [group for group in groups if _continues(group, line)]
+        fitting = [index for index, group in enumerate(groups) if _continues(group, line)]
         if not fitting:
-            groups.append(group := [])
-        else:
-            group = groups[-1] if fitting[-1] is groups[-1] else fitting[0]
-        group.append(line)
+            groups.append([])
+        index = fitting[0] if fitting and fitting[-1] != len(groups) - 1 else len(groups) - 1
+        groups[index].append(line)
         if line.has_readings and Run(line.name).kind is RunKind.MEASURED:
-            last = group
+            measured.append(index)
     # The trim counts from the table's last row, wherever that run's first row stands.
-    if (
-        last
-        and any(g[0].has_readings for g in groups[groups.index(last) + 1 :])
-        and last is not groups[0]
-    ):
-        groups.sort(key=lambda group: group is last and len(group) > 1)
+    if measured and measured[0] != measured[-1] < max(measured):
+        groups.insert(max(measured), groups.pop(measured[-1]))
     return tuple(
         Run(
             group[0].name,

@@ -1,6 +1,7 @@
 """The light and dark themes, and icons that follow them."""
 
 from dataclasses import asdict, dataclass
+from functools import cache
 from importlib.resources import files
 from string import Template
 
@@ -33,12 +34,17 @@ class Theme:
 
     def colour(self, role: str, alpha: int = 255) -> QColor:
         """The colour of a role, or any colour by its code."""
-        colour = QColor(getattr(self, role, role))
-        colour.setAlpha(alpha)
-        return colour
+        return _colour(getattr(self, role, role), alpha)
 
     def of_series(self, index: int) -> str:
         return self.series[index % len(self.series)]
+
+
+@cache
+def _colour(code: str, alpha: int) -> QColor:
+    colour = QColor(code)
+    colour.setAlpha(alpha)
+    return colour
 
 
 DARK = Theme(

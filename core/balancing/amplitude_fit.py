@@ -40,9 +40,20 @@ def fit_amplitudes(weights: Vectors, amplitudes: Reals, deviations: Reals) -> li
     guesses[:, 0] = target[0]
     guesses[0] = _from_squares(design, target)
     fits: list[AmplitudeFit] = []
-    solutions = _descend(design, target, guesses)
-    misfits = (((_slopes(design, solutions)[0] - target) / deviations) ** 2).sum(axis=1)
-    costs = ((_slopes(design, solutions)[0] - target) ** 2).sum(axis=1)
+    # The four-run method weighs its runs alike. With more, a quiet check run counts for more.
+    trust = (
+        np.ones(len(design))
+        if len(design) <= 1 + 3 * weights.shape[1]
+        else deviations.mean() / deviations
+    )
+    solutions = _descend(design, target, guesses, np.ones(len(design)))
+    solutions = solutions if (trust == 1).all() else _descend(design, target, solutions, trust)
+    fitted, slopes = _slopes(design, solutions)
+    costs = (((fitted - target) * trust) ** 2).sum(axis=1)
+    left, slopes = (fitted - target) / deviations, slopes / deviations[:, None]
+    misfits = (
+        (left - (slopes @ (np.linalg.pinv(slopes, rcond=1e-3) @ left[:, :, None]))[:, :, 0]) ** 2
+    ).sum(axis=1)
     best = misfits[np.argmin(costs)]
     for index in np.argsort(costs):
         terms = (
@@ -54,7 +65,7 @@ def fit_amplitudes(weights: Vectors, amplitudes: Reals, deviations: Reals) -> li
         known = (np.abs((terms - fit.terms) * sizes).max() < 0.05 * scale for fit in fits)
         if misfits[index] <= best + _NEARLY_AS_GOOD and not any(known):
             covariance = (
-                _covariance(design, solutions[index], deviations)
+                _covariance(design, solutions[index], deviations, trust)
                 * scale**2
                 / np.outer(sizes, sizes)
             )
@@ -90,28 +101,30 @@ def _from_squares(design: Vectors, amplitudes: Reals) -> Reals:
     return np.r_[initial, found[1 : 1 + linear.shape[1]] / initial]
 
 
-def _descend(design: Vectors, target: Reals, unknowns: Reals) -> Reals:
+def _descend(design: Vectors, target: Reals, unknowns: Reals, trust: Reals) -> Reals:
     """Levenberg and Marquardt's method, from every start at once."""
     damping = np.full(len(unknowns), 0.1)
     for _ in range(_STEPS):
         amplitudes, slopes = _slopes(design, unknowns)
-        across = slopes.transpose(0, 2, 1)
+        across = slopes.transpose(0, 2, 1) * trust**2
         normal = across @ slopes + damping[:, None, None] * np.eye(unknowns.shape[1])
         tried = (
             unknowns + np.linalg.solve(normal, across @ (target - amplitudes)[:, :, None])[:, :, 0]
         )
-        cost = ((amplitudes - target) ** 2).sum(axis=1)
-        better = ((np.abs(_terms(tried) @ design.T) - target) ** 2).sum(axis=1) < cost
+        cost = (amplitudes - target) ** 2 @ trust**2
+        better = (np.abs(_terms(tried) @ design.T) - target) ** 2 @ trust**2 < cost
         unknowns = np.where(better[:, None], tried, unknowns)
         damping = np.clip(damping * np.where(better, 0.3, 4.0), 1e-10, 1e6)
     return unknowns
 
 
-def _covariance(design: Vectors, unknowns: Reals, deviations: Reals) -> Vectors:
-    slopes = _slopes(design, unknowns[None])[1][0]
+def _covariance(design: Vectors, unknowns: Reals, deviations: Reals, trust: Reals) -> Vectors:
+    slopes = _slopes(design, unknowns[None])[1][0] * trust[:, None]
     # The small ridge keeps the spread finite where two solutions have just merged into one.
     follows = (
-        np.linalg.solve(slopes.T @ slopes + 1e-6 * np.eye(unknowns.size), slopes.T) * deviations
+        np.linalg.solve(slopes.T @ slopes + 1e-6 * np.eye(unknowns.size), slopes.T)
+        * deviations
+        * trust
     )
     spread = _terms(follows.T).T
     return spread @ spread.conj().T

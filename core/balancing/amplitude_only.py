@@ -18,6 +18,7 @@ from .trial import LEAST_CHANGE, round_weight, weight_text
 
 POSITIONS = 3
 _MOST_COMBINATIONS = 256
+_FINEST_MISFIT = 0.002
 
 
 @dataclass(frozen=True)
@@ -95,10 +96,21 @@ def solve_amplitudes(job: Job) -> AmplitudeSolution:
         for column in columns
         for rows in [seen.present[:, column]]
     ]
-    if math.prod(map(len, fits)) > _MOST_COMBINATIONS:
-        raise InputError(_further_runs(job))
     misfit = sum(each[0].misfit for each in fits)
     spare = int(seen.present[:, columns].sum()) - len(columns) * (1 + 2 * len(job.planes))
+    if job.reading_error is None:
+        # Readings that prove far better than assumed rule out what ordinary ones would not.
+        floor = misfit + _FINEST_MISFIT
+        fits = [
+            [
+                fit
+                for fit in each
+                if spare * math.log1p(max(0, fit.misfit - each[0].misfit) / floor) < 9
+            ]
+            for each in fits
+        ]
+    if math.prod(map(len, fits)) > _MOST_COMBINATIONS:
+        raise InputError(_further_runs(job))
     excess = misfit / spare if spare and misfit > spare + 3 * math.sqrt(2 * spare) else 1.0
     if error * math.sqrt(excess) > max(3 * error, 0.12):
         message = (

@@ -48,7 +48,7 @@ class PolarChart(PolarPlot):
             painter.setBrush(Qt.BrushStyle.NoBrush)
             for curve in pane.curves:
                 painter.setPen(pen(theme().colour(colour_of(curve)), 1.6))
-                painter.drawPolyline([dial.point(vector) for vector in curve.x + 1j * curve.y])
+                painter.drawPolyline(dial.polygon(curve.x + 1j * curve.y))
             painter.setPen(pen(theme().colour("text"), 1.3))
             for curve, point in ((pane.curves[index], point) for index, point in self.cursors):
                 painter.drawEllipse(dial.point(complex(curve.x[point], curve.y[point])), 6, 6)

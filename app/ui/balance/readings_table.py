@@ -14,7 +14,7 @@ from ..fields import plain
 from ..plots.marks import series_icon
 from ..table import Cell, Table
 
-AMPLITUDE, PHASE, _INITIAL, USE = 1, 3, 6, 7
+AMPLITUDE, PHASE, _RADIUS, _SPEED, _INITIAL, USE = 1, 3, 4, 5, 6, 7
 EditRun = Callable[[str, Callable[[Run], Run]], object]
 
 
@@ -49,6 +49,11 @@ class ReadingsTable(Table):
             v.has_phase and v.vector for v in run.readings.values()
         )
         self.setColumnHidden(PHASE, not phased)
+        measured = any(reading.radius_95 is not None for reading in run.readings.values())
+        self.setColumnHidden(_RADIUS, not (measured or waiting))
+        self.setColumnHidden(
+            _SPEED, not (waiting or any(reading.rpm for reading in run.readings.values()))
+        )
         self.setColumnHidden(_INITIAL, initial is None)
 
     def start_typing(self) -> None:

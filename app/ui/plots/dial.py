@@ -3,11 +3,15 @@
 import cmath
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
+import numpy as np
+from pyqtgraph.functions import arrayToQPolygonF
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPainterPath
+from PySide6.QtGui import QPainter, QPainterPath, QPolygonF
 
 from ....core.angles import Conventions, Rotation, Sense
+from ....core.arrays import Vectors
 from ..theme import theme
 from .labels import Labels
 from .marks import draw_arrow, pen, set_font
@@ -43,23 +47,27 @@ class Dial:
     span: float
     middle: complex = 0
 
-    @property
+    @cached_property
     def centre(self) -> QPointF:
         return self.area.center()
 
-    @property
+    @cached_property
     def radius(self) -> float:
         return max(
             10.0, min(self.area.width() / 2 - _MARGIN - 16, self.area.height() / 2 - _MARGIN)
         )
 
-    @property
+    @cached_property
     def scale(self) -> float:
         return self.radius / self.span
 
     def point(self, vector: complex) -> QPointF:
         place = self.conventions.to_end_view(complex(vector) - self.middle) * self.scale
         return self.centre + QPointF(place.real, -place.imag)
+
+    def polygon(self, vectors: Vectors) -> QPolygonF:
+        places = np.asarray(self.conventions.to_end_view(vectors - self.middle)) * self.scale  # pyright: ignore[reportArgumentType]
+        return arrayToQPolygonF(self.centre.x() + places.real, self.centre.y() - places.imag)
 
     def vector(self, point: QPointF) -> complex:
         offset = (point - self.centre) / self.scale
@@ -87,10 +95,8 @@ class Dial:
                 max(-1, min(1, (apart**2 + radius**2 - self.span**2) / (2 * apart * radius)))
             )
             facing, steps = cmath.phase(self.middle - centre), 8 + int(half * 14)
-            angles = (facing + half * (2 * step / steps - 1) for step in range(steps + 1))
-            painter.drawPolyline(
-                [self.point(centre + cmath.rect(radius, angle)) for angle in angles]
-            )
+            angles = np.linspace(facing - half, facing + half, steps + 1)
+            painter.drawPolyline(self.polygon(centre + radius * np.exp(1j * angles)))
 
     def draw_grid(self, painter: QPainter, labels: Labels, unit: str, rings: bool = True) -> None:
         colours = theme()

@@ -46,13 +46,12 @@ class LivePolar(PolarPlot):
         painter.save()
         dial.clip(painter)
         for trail in trails:
-            points = [dial.point(vector) for vector in trail.vectors]
-            bounds = np.linspace(0, len(points), _FADES + 1).astype(int)
+            bounds = np.linspace(0, trail.vectors.size, _FADES + 1).astype(int)
             for age in range(_FADES):
                 painter.setPen(
                     pen(theme().colour(theme().of_series(trail.series), 35 + 28 * age), 1)
                 )
-                painter.drawPolyline(points[bounds[age] : bounds[age + 1] + 1])
+                painter.drawPolyline(dial.polygon(trail.vectors[bounds[age] : bounds[age + 1] + 1]))
         painter.restore()
         for trail in trails if self._turning else ():
             tip = dial.point(dial.kept_inside(trail.vectors[-1]))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPolygonF
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QWidget
 
 from ....core.arrays import Vectors
@@ -135,7 +135,7 @@ class WeightPlot(PolarPlot):
         painter.setPen(
             pen(colours.colour("warning" if self.scene.unreachable else "good", 95), 0.9)
         )
-        for disc in sorted(self.scene.discs, key=lambda disc: disc.radius)[:8]:
+        for disc in sorted(self.scene.discs, key=lambda disc: disc.radius)[:5]:
             dial.draw_circle(painter, disc.centre, disc.radius)
         if self.scene.largest:
             painter.setPen(pen(colours.colour("warning"), 1.2, (6, 3)))
@@ -143,7 +143,7 @@ class WeightPlot(PolarPlot):
         if self.scene.region.size:
             painter.setPen(pen(colours.colour("good"), 1.3))
             painter.setBrush(colours.colour("good", 62))
-            painter.drawPolygon(QPolygonF([dial.point(corner) for corner in self.scene.region]))
+            painter.drawPolygon(dial.polygon(self.scene.region))
 
     def _draw_handle(self, painter: QPainter, at: QPointF) -> None:
         colours = theme()

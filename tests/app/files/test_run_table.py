@@ -278,3 +278,10 @@ def test_a_failed_save_says_so_and_leaves_nothing_behind(tmp_path):
 )
 def test_pasted_readings_come_in_any_layout(text):
     assert [value[:2] for value in parse_readings(text)] == [(7.2, 238), (13.5, 296)]
+
+
+def test_runs_keep_their_order_but_the_last_rows_run_is_the_last():
+    head = "Run,Condition,P [g],S [um]\nI,a,,4@0\nI,b,,4@0\nT,a,1@0,6@0\n"
+    kept = job_of(head + "T,b,1@0,6@0\nSlow roll,a,,1@0\nPlanned,a,2@0,")
+    assert [run.name for run in kept.runs] == ["I", "T", "Slow roll", "Planned"]
+    assert [run.name for run in job_of(head + "U,a,2@0,8@0\nT,b,1@0,6@0").runs] == ["I", "U", "T"]

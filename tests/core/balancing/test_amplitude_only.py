@@ -85,3 +85,10 @@ def test_the_1x_is_found_near_a_stated_speed_with_no_tachometer():
     noise = np.random.default_rng(0).normal(0, 0.5, time.size)
     reading = measure_amplitudes(time, wave(turns, 2j) + wave(turns, 3, 2) + noise + 5, 1500)
     assert (reading.vectors[0], reading.rpm) == (near(2, 0.02), pytest.approx(1471, rel=0.005))
+
+
+def test_a_quiet_check_run_is_no_sign_of_a_machine_that_does_not_repeat():
+    table = ONE_PLANE + "Initial,,10\nA,50@0,7\nB,50@120,12\nC,50@240,18\nCheck,62@41,0.4"
+    correction = solve(job_of(table))
+    assert correction.warnings == ()
+    assert abs(correction.trim[0]) == pytest.approx(0.062 * 0.04, rel=0.2)

@@ -178,7 +178,10 @@ class CorrectPage(Page):
         if self.removing or any(plane.fitting != Fitting() for plane in job.planes):
             self.offer("Turn into metal", lambda: self._open(METAL))
         else:
-            self.offer("Fit these and verify", self._check_weights)
+            doubted = self.work.correction and self.work.correction.warnings
+            self.offer(
+                "Fit these regardless" if doubted else "Fit these and verify", self._check_weights
+            )
 
     def _open(self, tab: int) -> None:
         self.tabs.select(tab)
