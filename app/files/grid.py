@@ -13,6 +13,7 @@ from ...core.errors import InputError
 from .disk import decode
 
 DELIMITERS = "\t;,|"
+_BRACKETED = re.compile(r"(?P<name>.*?)[\s,_]*[\[(]\s*(?P<unit>[^\[\]()]*?)\s*[\])]")
 _FORMULA_START = re.compile(r"'*[=+\-@\t]")
 
 
@@ -60,6 +61,12 @@ def tidy(cell: str) -> str:
     return " ".join(
         re.sub("[\u200b\u200e\u200f\u2060\ufeff]", "", unicodedata.normalize("NFC", cell)).split()
     )
+
+
+def split_heading(heading: str) -> tuple[str, str]:
+    """The name and the unit text of "Left [g]" or "Left (g)"."""
+    parts = _BRACKETED.fullmatch(heading)
+    return (parts["name"], parts["unit"]) if parts else (heading, "")
 
 
 def as_text(rows: Sequence[Sequence[str | float]], delimiter: str) -> str:

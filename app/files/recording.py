@@ -17,7 +17,7 @@ from ...core.signal.reading import read
 from ...core.signal.runup import RunUp, run_up
 from ...core.signal.turns import Turns, track
 from ...core.units import Unit, parse_unit
-from .run_table_header import split_heading
+from .grid import split_heading
 from .samples import Column, open_tables
 from .time_base import TimeBase, time_base_of
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from ...core.errors import InputError
 from ...core.units import Unit, parse_unit
-from .grid import Grid, Row
+from .grid import Grid, Row, split_heading
 
 _ROLES = {
     "run": r"runs?( ?(name|no\.?|number|#))?",
@@ -17,7 +17,6 @@ _ROLES = {
     "signs": r"signs",
     "note": r"notes?|comments?|remarks?",
 }
-_BRACKETED = re.compile(r"(?P<name>.*?)[\s,_]*[\[(]\s*(?P<unit>[^\[\]()]*?)\s*[\])]")
 _DEGREES = {"deg": 1.0, "degree": 1.0, "degrees": 1.0, "°": 1.0, "º": 1.0, "rad": 180 / math.pi}
 _ANGLE_WORDS = re.compile(
     r"(?:^|[\s,_-]+)(?:phase[ _]?(?:lag|lead|angle)?|angle|lag|lead|deg|ph\.?)$", re.I
@@ -54,12 +53,6 @@ class Header:
     @property
     def sensors(self) -> list[VectorColumn]:
         return [column for column in self.vectors if not column.unit.quantity.is_weight]
-
-
-def split_heading(heading: str) -> tuple[str, str]:
-    """The name and the unit text of "Left [g]" or "Left (g)"."""
-    parts = _BRACKETED.fullmatch(heading)
-    return (parts["name"], parts["unit"]) if parts else (heading, "")
 
 
 def find_header(grids: list[Grid]) -> tuple[Grid, int] | None:

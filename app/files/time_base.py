@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.arrays import Reals
 from ...core.errors import InputError, Notice
-from .run_table_header import split_heading
+from .grid import split_heading
 from .samples import Column, Table
 
 _TIME = re.compile(

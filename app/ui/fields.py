@@ -37,6 +37,11 @@ def positive(text: str, what: str, zero: bool = False) -> float | None:
     return value
 
 
+def metres(millimetres: str, what: str) -> float | None:
+    size = positive(millimetres, what)
+    return size and size / 1000
+
+
 def whole(text: str, what: str) -> int | None:
     value = positive(text, what)
     if value is not None and not value.is_integer():

@@ -10,12 +10,8 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QMenu
 
 from ...core.balancing import Run
 from ...core.balancing.procedure import Step
-from ..files import Recording, RecordingOptions, read_recording
-from ..files.kept_samples import TACH
-from ..files.recording import NO_TACH
 from . import help as help_windows
 from . import new_jobs
-from .analyse.subject import channels_of
 from .analyse.workspace import AnalyseWorkspace
 from .balance.rail import TITLES
 from .balance.workspace import BalanceWorkspace
@@ -244,32 +240,8 @@ class MainWindow(QMainWindow):
         )
 
     def _analyse_samples(self, run: Run) -> None:
-        """Those of its first placing of the pickups."""
-        job, path = self.work.job, next(v.samples for v in run.readings.values() if v.samples)
-        placed = {
-            job.sensor(p.sensor).channel or 0: p.sensor
-            for p, v in run.readings.items()
-            if v.samples == path
-        }
-        options = RecordingOptions(
-            TACH if job.tachometer.fitted else NO_TACH,
-            None,
-            job.tachometer.pulses,
-            job.tachometer.edge,
-        )
-
-        def show(recording: Recording) -> None:
-            self.show_workspace(ANALYSE)
-            self.analyse.show_recording(
-                recording, channels_of(job, recording.names, recording.units, placed)
-            )
-
-        self.files.reader.start(
-            "Reading samples",
-            lambda: read_recording(path, options),
-            show,
-            lambda error: self.work.refused.emit(str(error)),
-        )
+        self.show_workspace(ANALYSE)
+        self.analyse.show_samples_of(run)
 
     def _use_theme(self, colours: Theme) -> None:
         self._settings.setValue("theme", colours.name)

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QLineEdit
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QLineEdit, QListView
 
 from heavyspot.app.ui.widgets import Banner
 
@@ -16,6 +16,17 @@ class User:
     def __init__(self, qtbot, window):
         self.qtbot, self.window = qtbot, window
         self.balance = window.balance
+        self._open_dialog, self._watchdog = None, QTimer(window, interval=20_000)
+        self._watchdog.timeout.connect(self._close_forgotten_dialog)
+        self._watchdog.start()
+
+    def _close_forgotten_dialog(self):
+        """One that nobody answers fails the test, and does not hang it."""
+        dialog, earlier = QApplication.activeModalWidget(), self._open_dialog
+        self._open_dialog = dialog
+        if dialog is not None and dialog is earlier:
+            dialog.reject()
+            raise AssertionError(f"nobody answered {dialog.windowTitle()!r}")
 
     @property
     def job(self):
@@ -116,6 +127,8 @@ class User:
                 elif isinstance(answer, str):
                     self.click(answer, within=dialog)
                 else:
+                    # A file that the dialog has selected by itself would win over the name typed.
+                    dialog.findChild(QListView, "listView").clearSelection()
                     dialog.findChild(QLineEdit, "fileNameEdit").setText(str(answer))
                     dialog.accept()
             except Exception:

@@ -5,8 +5,7 @@ import re
 from dataclasses import dataclass
 
 from ....core.errors import InputError, Notice
-from ..grid import DELIMITERS, tidy
-from ..run_table_header import split_heading
+from ..grid import DELIMITERS, split_heading, tidy
 from .table import Column, rate_from
 
 _NUMBER = re.compile(r"[-+−]?(?:(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?|nan|inf)", re.I)

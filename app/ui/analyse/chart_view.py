@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame
 
 from ....core.angles import Conventions
 from ....core.units import figure
-from ...files.run_table_header import split_heading
+from ...files.grid import split_heading
 from ..plots.dial import Dial, round_up
 from ..plots.labels import Labels
 from ..plots.marks import pen, set_font

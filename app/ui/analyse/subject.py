@@ -16,6 +16,9 @@ from ....core.signal.shaft import Revolutions, find_revolutions
 from ....core.signal.spectrum import Spectrum, differentiated, spectrum
 from ....core.signal.turns import Turns, track
 from ....core.units import MOTIONS, Quantity, Unit, rad_per_s
+from ...files import Recording
+
+STEADY_SECONDS = 4.0
 
 
 @dataclass(frozen=True)
@@ -154,3 +157,35 @@ class Subject:
             else 1.0
         )
         return Spectrum(found.lines, found.amplitudes / passed)
+
+
+@dataclass(frozen=True)
+class Held:
+    """Samples that no longer change: a file's, or the live ones at one moment."""
+
+    name: str
+    samples: Block
+    channels: tuple[Channel, ...]
+    tachometer: Tachometer
+    delays: tuple[float, ...] | None
+    turns: Turns | None = None
+    """Of the whole file, which may be longer than `samples`."""
+
+    @staticmethod
+    def of(recording: Recording) -> "Held":
+        channels = tuple(map(Channel, recording.bare_names, recording.units))
+        turns = recording.turns() if recording.tach else None
+        return Held(
+            recording.path.name,
+            recording.load(),
+            channels,
+            recording.options.tachometer_for(),
+            recording.delays,
+            turns,
+        )
+
+    def subject(self, share: float) -> Subject:
+        """With its steady stretch this share of the way through."""
+        start = self.samples.time[0] + share * max(0.0, self.samples.seconds - STEADY_SECONDS)
+        steady = self.samples.between(start, start + STEADY_SECONDS)
+        return Subject(self.samples, steady, self.tachometer, self.delays, self.turns)

@@ -1,22 +1,19 @@
 """The Analyse workspace: its controls, and the work of keeping its view current."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import replace
 
 from PySide6.QtCore import QBuffer, Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSlider, QWidget
 
-from ....core.balancing import Job, edits
-from ....core.errors import InputError
-from ....core.signal import Block, Tachometer, Transducer
+from ....core.balancing import Job, Run, edits
 from ....core.signal.block import joined
-from ....core.signal.turns import Turns
-from ....core.units import Unit
-from ...files import Recording
+from ...files import RecordingOptions, read_recording
 from ...files.grid import as_text
-from ...files.recording import RecordingFile
+from ...files.kept_samples import TACH
+from ...files.recording import NO_TACH, RecordingFile
 from ..background import Background
-from ..fields import Field, Options, plain, positive
 from ..job_files import JobFiles
 from ..live_link import LiveLink
 from ..open_job import OpenJob
@@ -24,38 +21,13 @@ from ..theme import themes
 from ..widgets import Button, ElidedLabel, Segments, column, holder, label, row, shortened, tool
 from .chart import Chart
 from .chart_view import ChartView
-from .subject import Channel, Subject, channels_of
+from .chooser import Chooser
+from .subject import STEADY_SECONDS, Held, Subject, channels_of
 from .summary import Summary, SummaryPanel, summarise
-from .views import SPEED, VIEWS, Choice
+from .views import SPEED, VIEWS
 
-_STEADY_SECONDS, _RENEW_MS, _SLIDER_STEPS = 4.0, 400, 500
-_SHOWN = [
-    Unit(*each)
-    for each in (
-        ("mm/s",),
-        ("mm/s", "rms"),
-        ("in/s",),
-        ("um",),
-        ("um", "pp"),
-        ("mil", "pp"),
-        ("m/s2",),
-        ("gn",),
-    )
-]
-_SENSED = [Unit(symbol) for symbol in ("gn", "m/s2", "mm/s", "in/s", "um", "mil")]
+_RENEW_MS, _SLIDER_STEPS = 400, 500
 _NOTHING = "Open a recording, or choose a live source from the Source menu."
-
-
-@dataclass(frozen=True)
-class _Held:
-    """Samples that no longer change: a file's, or the live ones when Hold was pressed."""
-
-    name: str
-    samples: Block
-    channels: tuple[Channel, ...]
-    tachometer: Tachometer
-    delays: tuple[float, ...] | None
-    turns: Turns | None = None
 
 
 class AnalyseWorkspace(QWidget):
@@ -68,7 +40,6 @@ class AnalyseWorkspace(QWidget):
         self._work, self._link, self._files, self._placed = work, link, files, placed
         self._worker, self._held = Background(self), None
         self._subject: Subject | None = None
-        self._sensitivity: float | None = None
         self._stale = False
         self.views, self.view, self.summary = (
             Segments(list(VIEWS), role="tab"),
@@ -90,35 +61,7 @@ class AnalyseWorkspace(QWidget):
         self.export = tool(
             "export-variant", "Export this view as numbers or as a picture", self._export
         )
-        self.channel: Options[int] = Options("Channel", lambda _: self.refresh())
-        self.other: Options[int] = Options("Second channel", lambda _: self.refresh())
-        self.unit: Options[Unit | None] = Options(
-            "Unit",
-            lambda _: self.refresh(),
-            [*((u.label, u) for u in _SHOWN), ("as sampled", None)],
-        )
-        self.axis = Segments(["Hz", "Orders"])
-        self.sensed: Options[Unit | None] = Options(
-            "Signal measures",
-            lambda _: self.refresh(),
-            [("unknown", None), *((u.label, u) for u in _SENSED)],
-        )
-        self.sensitivity = Field(
-            "Sensitivity",
-            self._sensitivity_entered,
-            58,
-            "none",
-            "With none, the numbers are taken to be in that unit already.",
-        )
-        self._stating = holder(
-            row(
-                label("Signal is", "muted"),
-                self.sensed,
-                self.sensitivity,
-                label("mV per unit", "muted"),
-                spacing=5,
-            )
-        )
+        self.chooser = Chooser()
         self.position, self._when = (
             QSlider(Qt.Orientation.Horizontal),
             label(role="muted"),
@@ -126,12 +69,9 @@ class AnalyseWorkspace(QWidget):
         self.position.setMaximum(_SLIDER_STEPS)
         self.position.setAccessibleName("Position in the recording")
         self._scrubbing = holder(row(self._when, self.position))
-        self._choosing = holder(
-            row(self.channel, self.other, self.unit, self.axis, None, self._stating)
-        )
         layout = column(
             row(self.views, None, self.title, self.hold, self.open, self.export),
-            self._choosing,
+            self.chooser,
             margins=(14, 8, 14, 12),
         )
         layout.addWidget(self.view, 1)
@@ -140,11 +80,12 @@ class AnalyseWorkspace(QWidget):
         self.views.select(1)
         for signal in (
             self.views.chosen,
-            self.axis.chosen,
+            self.chooser.changed,
             themes.changed,
             link.connection_changed,
         ):
             signal.connect(self.refresh)
+        self.chooser.refused.connect(work.refused)
         self.position.valueChanged.connect(self._scrub)
         self.view.cursor_moved.connect(
             lambda: self.summary.add_speed.setVisible(
@@ -167,26 +108,32 @@ class AnalyseWorkspace(QWidget):
 
     def confirm(self, file: RecordingFile) -> None:
         if (dialog := self._files.importer.confirm(file, Job((), ()))) and dialog.measured:
-            self.show_recording(dialog.measured.recording)
+            recording = dialog.measured.recording
+            self._load(file.path.name, lambda: Held.of(recording))
 
-    def show_recording(self, recording: Recording, channels: tuple[Channel, ...] = ()) -> None:
-        def load() -> _Held:
-            own = tuple(map(Channel, recording.bare_names, recording.units))
-            turns = recording.turns() if recording.tach else None
-            return _Held(
-                recording.path.name,
-                recording.load(),
-                channels or own,
-                recording.options.tachometer_for(),
-                recording.delays,
-                turns,
-            )
+    def show_samples_of(self, run: Run) -> None:
+        """The samples kept from its first placing of the pickups."""
+        job, path = self._work.job, next(v.samples for v in run.readings.values() if v.samples)
+        placed = {
+            job.sensor(p.sensor).channel or 0: p.sensor
+            for p, v in run.readings.items()
+            if v.samples == path
+        }
+        tachometer = job.tachometer
+        options = RecordingOptions(
+            TACH if tachometer.fitted else NO_TACH, None, tachometer.pulses, tachometer.edge
+        )
 
+        def load() -> Held:
+            recording = read_recording(path, options)
+            channels = channels_of(job, recording.names, recording.units, placed)
+            return replace(Held.of(recording), name=run.name, channels=channels)
+
+        self._load(run.name, load)
+
+    def _load(self, name: str, load: Callable[[], Held]) -> None:
         self._files.reader.start(
-            f"Reading {recording.path.name}",
-            load,
-            self._keep,
-            lambda error: self._work.refused.emit(str(error)),
+            f"Reading {name}", load, self._keep, lambda error: self._work.refused.emit(str(error))
         )
 
     def refresh(self) -> None:
@@ -205,20 +152,16 @@ class AnalyseWorkspace(QWidget):
             self._arrived((None, Chart(missing=self._link.failure or _NOTHING), Summary()))
             return
         choice, share, known = (
-            self._choice(held),
+            self.chooser.choice(self._work.job.conventions),
             self.position.value() / _SLIDER_STEPS,
             self._subject,
         )
 
         def analyse() -> tuple[Subject, Chart, Summary]:
-            subject = (
-                known
-                if known and not history
-                else _subject(
-                    replace(held, samples=joined(history)) if history else held,
-                    1.0 if history else share,
-                )
-            )
+            if history:
+                subject = replace(held, samples=joined(history)).subject(1.0)
+            else:
+                subject = known or held.subject(share)
             return subject, VIEWS[name](subject, choice), summarise(subject, choice)
 
         self._worker.start(
@@ -228,14 +171,14 @@ class AnalyseWorkspace(QWidget):
             lambda error: self._arrived((None, Chart(missing=error.sentence), Summary())),
         )
 
-    def _live(self) -> _Held | None:
+    def _live(self) -> Held | None:
         link, job = self._link, self._work.job
         if not (
             link.info and link.monitor and link.state.live and (history := link.monitor.history)
         ):
             return None
         channels = channels_of(job, link.info.channel_names, link.info.units, self._placed)
-        return _Held(link.info.name, history[-1], channels, job.tachometer, link.info.delays)
+        return Held(link.info.name, history[-1], channels, job.tachometer, link.info.delays)
 
     def _arrived(self, result: tuple[Subject | None, Chart, Summary]) -> None:
         subject, chart, summary = result
@@ -249,52 +192,26 @@ class AnalyseWorkspace(QWidget):
             self._stale = False
             self.refresh()
 
-    def _show_controls(self, held: _Held | None, view: str) -> None:
+    def _show_controls(self, held: Held | None, view: str) -> None:
         self.title.setText(shortened(held.name, 30) if held else "")
         self.hold.setText("Live" if self._held else "Hold")
         self.hold.setVisible(self._link.source is not None)
-        self._choosing.setVisible(held is not None)
+        self.chooser.setVisible(held is not None)
         self._scrubbing.setVisible(
-            bool(self._held and self._held.samples.seconds > 1.2 * _STEADY_SECONDS)
+            bool(self._held and self._held.samples.seconds > 1.2 * STEADY_SECONDS)
         )
-        if held is None:
-            return
-        names = [
-            (shortened(channel.name, 22), number) for number, channel in enumerate(held.channels)
-        ]
-        for options, usual in ((self.channel, 0), (self.other, 1)):
-            chosen = options.currentIndex() if options.count() == len(names) else usual
-            options.offer(names)
-            options.show_value(min(chosen, len(names) - 1))
-        self.other.setVisible(view == "Orbit")
-        self.axis.setVisible(view in ("Spectrum", "Waterfall"))
-        self._stating.setVisible(any(channel.sensed[0] is None for channel in held.channels))
-        self.unit.setVisible(self._choice(held).channels[self.channel.value].sensed[0] is not None)
+        if held:
+            self.chooser.offer(held.channels, view)
 
-    def _choice(self, held: _Held) -> Choice:
-        sensed = self.sensed.value
-        pickup = Transducer(self._sensitivity, sensed) if sensed and self._sensitivity else None
-        channels = tuple(
-            c if c.sensed[0] else replace(c, pickup=pickup, stated=sensed) for c in held.channels
-        )
-        return Choice(
-            channels,
-            self.channel.value,
-            self.other.value,
-            self.unit.value,
-            self.axis.index == 1,
-            self._work.job.conventions,
-        )
-
-    def _keep(self, held: _Held | None, share: float | None = None) -> None:
+    def _keep(self, held: Held | None, share: float | None = None) -> None:
         """At first the stretch shown is the fastest, where a machine is most likely steady."""
         self._held, self._subject, self._stale = held, None, self._worker.is_busy
         if held and held.turns and share is None:
             fastest = held.turns.starts[held.turns.regular][
                 held.turns.periods[held.turns.regular].argmin()
             ]
-            share = (fastest - held.samples.time[0] - _STEADY_SECONDS / 2) / max(
-                held.samples.seconds - _STEADY_SECONDS, 1e-9
+            share = (fastest - held.samples.time[0] - STEADY_SECONDS / 2) / max(
+                held.samples.seconds - STEADY_SECONDS, 1e-9
             )
         self.position.setValue(round(_SLIDER_STEPS * min(max(share or 0, 0), 1)))
         self.refresh()
@@ -310,14 +227,6 @@ class AnalyseWorkspace(QWidget):
 
     def _scrub(self) -> None:
         self._subject = None
-        self.refresh()
-
-    def _sensitivity_entered(self, text: str) -> None:
-        try:
-            self._sensitivity = positive(text, "The sensitivity")
-        except InputError as error:
-            self._work.refused.emit(error.sentence)
-        self.sensitivity.show_value(plain(self._sensitivity))
         self.refresh()
 
     def _add_speed(self) -> None:
@@ -344,15 +253,3 @@ class AnalyseWorkspace(QWidget):
         self._files.export_as(
             list(VIEWS)[self.views.index].lower(), {"csv": "Numbers", "png": "PNG picture"}, content
         )
-
-
-def _subject(held: _Held, share: float) -> Subject:
-    samples = held.samples
-    start = samples.time[0] + share * max(0.0, samples.seconds - _STEADY_SECONDS)
-    return Subject(
-        samples,
-        samples.between(start, start + _STEADY_SECONDS),
-        held.tachometer,
-        held.delays,
-        held.turns,
-    )

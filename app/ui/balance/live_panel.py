@@ -15,6 +15,7 @@ from ....core.signal.transducer import signal_factor
 from ....core.units import RAW, Unit, amount
 from ....hardware.monitor import MonitorState
 from ..fields import Options
+from ..form import Form
 from ..live_link import LiveLink
 from ..open_job import OpenJob
 from ..plots.live_polar import LivePolar, Trail
@@ -22,7 +23,6 @@ from ..plots.marks import series_icon
 from ..plots.scope import Scope
 from ..theme import themes
 from ..widgets import Banner, Button, ElidedLabel, Stack, column, holder, label, row, shortened
-from .page import Form
 from .run_taker import RunTaker
 from .simulator_bar import SimulatorBar
 

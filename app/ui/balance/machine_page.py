@@ -9,11 +9,12 @@ from ....core.angles import Conventions, Phase, Rotation, WeightAngles
 from ....core.balancing import Condition, Job, Plane, edits
 from ....core.balancing.procedure import Step
 from ....core.units import Quantity, units_of
-from ..fields import Field, Options, plain, positive
+from ..fields import Field, Options, metres, plain, positive
+from ..form import Form, next_name
 from ..open_job import OpenJob
 from ..plots.end_view import EndView, Spot
 from ..widgets import Button, card, column, label, row, scrolling, tool
-from .page import Form, Page, next_name
+from .page import Page
 from .tolerance_card import ToleranceCard
 
 _WEIGHT_UNITS = [(unit.label, unit) for unit in units_of(Quantity.MASS, Quantity.UNBALANCE)]
@@ -25,8 +26,7 @@ class PlaneRow:
             work.edit(what, lambda job: edits.put_plane(job, index, new(job.planes[index])))
 
         def with_radius(plane: Plane, text: str) -> Plane:
-            millimetres = positive(text, f"The radius of {plane.name}")
-            return replace(plane, radius=millimetres and millimetres / 1000)
+            return replace(plane, radius=metres(text, f"The radius of {plane.name}"))
 
         self.name = Field(
             "Plane name", lambda t: change("Rename plane", lambda p: replace(p, name=t))

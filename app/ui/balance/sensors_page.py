@@ -11,10 +11,11 @@ from ....core.errors import InputError, listed
 from ....core.signal import Edge, Tachometer, Transducer
 from ....core.units import MOTIONS, Quantity, Unit, units_of
 from ..fields import Field, Options, plain, positive, whole
+from ..form import Form, next_name
 from ..live_link import LiveLink
 from ..open_job import OpenJob
 from ..widgets import Banner, Button, card, column, label, row, scrolling, tip, tool
-from .page import Form, Page, next_name
+from .page import Page
 
 _SHOWN_AS = [
     (unit.label, unit.symbol)

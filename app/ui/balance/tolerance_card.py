@@ -13,7 +13,7 @@ from ....core.units import amount
 from ...files.cells import Numbers
 from ...files.settings_row import millimetres
 from ...phrases import unbalance_unit
-from ..fields import Field, Options, plain, positive
+from ..fields import Field, Options, metres, plain, positive
 from ..open_job import OpenJob
 from ..widgets import column, holder, label, row
 
@@ -34,7 +34,7 @@ class ToleranceCard(QFrame):
             "The highest in service",
         )
         self.span = self._field(
-            "Bearing span, mm", lambda t, text: replace(t, span=_metres(text)), ""
+            "Bearing span, mm", lambda t, text: replace(t, span=metres(text, "A length")), ""
         )
         self.centre = self._field(
             "Mass centre, mm",
@@ -44,7 +44,7 @@ class ToleranceCard(QFrame):
         )
         self.gap = self._field(
             "Plane gap, mm",
-            lambda t, text: replace(t, plane_gap=_metres(text)),
+            lambda t, text: replace(t, plane_gap=metres(text, "A length")),
             "Between the planes, if they lie outside the bearings",
         )
         self.allowed = label(role="small", wrap=True)
@@ -115,8 +115,3 @@ class ToleranceCard(QFrame):
             else replace(stated, grade=None if isinstance(grade, str) else grade)
         )
         self._work.edit("Change tolerance", lambda job: replace(job, tolerance=tolerance))
-
-
-def _metres(text: str) -> float | None:
-    size = positive(text, "A length")
-    return size and size / 1000

@@ -12,10 +12,10 @@ from ....core.balancing.edits import with_weight
 from ....core.balancing.influence import total
 from ....core.balancing.trial import weight_text
 from ..fields import WeightField
+from ..form import Form
 from ..plots.end_view import EndView, Spot
 from ..plots.marks import series_icon
 from ..widgets import ElidedLabel, Segments, column, holder, label, row, scrolling
-from .page import Form
 from .readings_table import EditRun
 
 

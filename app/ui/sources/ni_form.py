@@ -9,8 +9,8 @@ from ....core.errors import InputError
 from ....hardware.front_end import CUT_OFFS_HZ, FULL_SCALE, GAINS, SIGNALS, FrontEndSettings
 from ....hardware.ni.devices import MODES, NiDevice
 from ....hardware.ni.source import Input, NiSettings
-from ..balance.page import Form
 from ..fields import Field, Options, plain, positive
+from ..form import Form
 from ..theme import theme
 from ..widgets import Button, column, holder, label, row, tip, tool
 from .setup import NiSetup

@@ -44,7 +44,7 @@ def test_the_spectrum_its_cursor_and_its_units(user, steady):
     steady.view.setFocus()
     user.press(Key.Key_Right)
     assert list(steady.view.reading().values()) == pytest.approx([1, 4], rel=0.01)
-    user.pick(steady.unit, "µm pp")
+    user.pick(steady.chooser.unit, "µm pp")
     user.until(lambda: not steady.is_working)
     assert list(steady.view.reading().values()) == pytest.approx(
         [1, 2 * 4000 / (50 * np.pi)], rel=0.01

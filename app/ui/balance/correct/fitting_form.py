@@ -10,7 +10,7 @@ from .....core.balancing.fitting import STEEL, Drill, Fitting
 from .....core.errors import InputError
 from ....files import fitting_text as lists
 from ....files.settings_row import millimetres
-from ...fields import Field, Options, plain, positive, whole
+from ...fields import Field, Options, metres, plain, positive, whole
 from ...open_job import OpenJob
 from ...widgets import label
 
@@ -37,7 +37,7 @@ class FittingForm(QWidget):
         )
         self.radius = field(
             "Radius, mm",
-            lambda f, t: replace(f, radius=_metres(t)),
+            lambda f, t: replace(f, radius=metres(t, "it")),
             "",
             "Where the correction goes, if not where the trial weights were",
         )
@@ -59,7 +59,7 @@ class FittingForm(QWidget):
         self.drill = field("Drill, mm", self._with_drill, "no drill", "Its diameter")
         self.deepest = field(
             "Deepest, mm",
-            lambda f, t: _drilling(f, deepest=_metres(t)),
+            lambda f, t: _drilling(f, deepest=metres(t, "it")),
             "no limit",
             "To the tip. More holes are drilled where one would be deeper.",
         )
@@ -158,18 +158,13 @@ class FittingForm(QWidget):
         return replace(fitting, stock=tuple(mass * unit.si for mass in lists.numbers_from(text)))
 
     def _with_drill(self, fitting: Fitting, text: str) -> Fitting:
-        diameter = _metres(text)
+        diameter = metres(text, "it")
         return replace(
             fitting,
             drill=replace(fitting.drill or Drill(diameter), diameter=diameter)
             if diameter
             else None,
         )
-
-
-def _metres(text: str) -> float | None:
-    size = positive(text, "it")
-    return size and size / 1000
 
 
 def _drilling(fitting: Fitting, **changes: object) -> Fitting:
