@@ -41,4 +41,5 @@ def counted(count: int, noun: str) -> str:
 
 
 def capitalised(text: str) -> str:
-    return text[:1].upper() + text[1:]
+    """Unless it starts with what looks like a name, such as ai0 or a file's."""
+    return text[:1].upper() + text[1:] if text.partition(" ")[0].isalpha() else text

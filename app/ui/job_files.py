@@ -31,6 +31,7 @@ from .live_link import LiveLink
 from .open_job import OpenJob
 from .plots.picture import Picture
 from .recording_import import RecordingImport
+from .sources.setup import recall, source_for
 from .sources.setup_dialog import SetupDialog
 
 _MOST_RECENT = 8
@@ -54,7 +55,13 @@ class JobFiles(QObject):
         return [Path(str(path)) for path in stored] if isinstance(stored, list) else []
 
     def new_field_job(self) -> None:
-        self.when_saved(lambda: self._load(new_jobs.field_job()))
+        """On the device that was last set up, if there is one."""
+
+        def start() -> None:
+            setup = None if self._link.is_device else recall(self._settings)
+            self._load(new_jobs.field_job(), source=setup and source_for(setup))
+
+        self.when_saved(start)
 
     def new_simulator_job(self) -> None:
         """Each is on another machine, so that the answer is never known."""

@@ -62,6 +62,8 @@ def find_revolutions(time: Reals, signal: Reals, tachometer: Tachometer) -> Revo
             "pickup sees the mark, and that the shaft is turning."
         )
     step = float(np.median(np.diff(time[:2000])))
+    if step <= 0:
+        raise InputError("most samples have the same time. Give their true rate.")
     best: tuple[float, Revolutions] | None = None
     most, refusal = 0, None
     for pulses in candidate_pulses(time, signal, tachometer):

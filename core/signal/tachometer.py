@@ -61,10 +61,9 @@ def is_plain_noise(signal: Reals) -> bool:
     centred = signal[-8192:] - signal[-8192:].mean()
     if centred.size < 500 or not (power := float(np.mean(centred**2))):
         return False
-    return (
-        abs(np.mean(centred[1:] * centred[:-1])) < 0.1 * power
-        and abs(np.mean(centred**4) / power**2 - 3) < 0.5
-    )
+    memory = np.mean(centred[1:] * centred[:-1]) / power
+    skew, kurtosis = np.mean(centred**3) / power**1.5, np.mean(centred**4) / power**2
+    return bool(abs(memory) < 0.1 and abs(skew) < 0.3 and abs(kurtosis - 3) < 0.5)
 
 
 def _smoothed_pulses(time: Reals, signal: Reals, edge: Edge | None) -> Iterator[Pulses]:

@@ -133,3 +133,10 @@ def test_the_set_up_page_shows_wiring_and_inputs_and_is_remembered(user, rig, se
         in seen["wires"]
     )
     assert [channel.volts for channel in recall(settings).inputs.channels] == [10, 1]
+
+
+def test_a_new_field_job_connects_to_the_device_last_set_up(user, rig):
+    user.window.commands["None"].trigger()
+    user.press(Key.Key_N, CTRL)
+    user.until(lambda: user.balance.live.speed.text() == "1483")
+    assert "USB-6008 Dev1" in user.balance.live.source.text()

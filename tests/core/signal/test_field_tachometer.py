@@ -171,3 +171,10 @@ def test_a_long_recording_in_windows_reads_as_a_short_one_does():
     reading = measure(time, wave(turns, TRUE), pulses(turns))
     assert (reading.vectors[0], reading.warnings) == (near(TRUE, 0.001), ())
     assert reading.revolutions == int(turns[-1]) - 1
+
+
+@pytest.mark.parametrize("duty", [0.16, 0.21, 0.79])
+def test_pulses_of_a_sample_or_two_are_not_taken_for_noise(duty):
+    time, turns = shaft(5, 8470, rate=952)
+    reading = measure(time, wave(turns, TRUE), pulses(turns, duty))
+    assert (abs(reading.vectors[0]), reading.rpm) == pytest.approx((2, 8470), rel=0.01)

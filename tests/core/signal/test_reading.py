@@ -98,3 +98,9 @@ def test_the_radius_holds_the_truth_about_95_times_in_100():
     noise = np.random.default_rng(2).normal(0, 4, (600, time.size))
     reading = measure(time, wave(turns, TRUE) + noise, pulses(turns))
     assert 0.92 <= np.mean(np.abs(reading.vectors - TRUE) <= reading.radius_95) <= 0.98
+
+
+def test_samples_that_share_their_time_are_refused():
+    time, turns = shaft()
+    with pytest.raises(InputError, match="same time"):
+        measure(np.floor(time), wave(turns, TRUE), pulses(turns))

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from heavyspot.core.signal import Tachometer
+from heavyspot.core.signal import Block, Tachometer
 from heavyspot.core.signal.block import joined
 from heavyspot.core.signal.capture import Settling
 from heavyspot.core.signal.diagnosis import Fault, diagnose
@@ -105,3 +105,24 @@ def test_a_capture_beside_a_neighbour_names_the_beat_and_is_still_true():
     assert np.abs(reading.vectors) == pytest.approx(
         np.abs(captured(simulator.Simulator(2, float("inf")))[0].vectors), rel=0.03
     )
+
+
+@pytest.mark.parametrize(
+    ("order", "fault"), [(0.27, Fault.INSTABILITY), (4.63, Fault.ASYNCHRONOUS)]
+)
+def test_a_line_at_no_multiple_of_the_speed_is_named(order, fault):
+    time, turns = shaft(4, 1483)
+    found = diagnose(
+        orders_of(time, wave(turns, 4) + wave(turns, 3, order), pulses(turns)), 1483, None
+    )
+    assert [finding.fault for finding in found.findings] == [fault]
+
+
+def test_a_live_encoder_with_no_index_is_refused():
+    time, turns = shaft(6, 1483)
+    meter, settling = Meter(Tachometer(8)), Settling(None, 0.0, np.inf)
+    samples = Block(0, time, wave(turns, 1)[None], pulses(8 * turns, 0.4))
+    for start in range(0, time.size, 330):
+        meter.add(samples.part(start, start + 330))
+        capture = settling.advance(meter, meter.look(), at_once=False)
+    assert "no index" in capture.error
