@@ -125,7 +125,7 @@ def _smallest_worst(residual: Vectors, points: Vectors, offsets: Vectors, rows: 
     count, planes = points.shape
     step = (
         _evened(residual, points)
-        if count > 6 * planes and not rows.size
+        if count > 20 and not rows.size
         else np.zeros(planes, dtype=complex)
     )
     watched: Flags = np.zeros(count, dtype=bool)
@@ -141,7 +141,7 @@ def _smallest_worst(residual: Vectors, points: Vectors, offsets: Vectors, rows: 
 def _evened(residual: Vectors, points: Vectors) -> Vectors:
     """A close start, by Lawson's rule: weigh each point by what was left there, and solve again."""
     trust, step = np.ones(residual.size), np.zeros(points.shape[1], dtype=complex)
-    for _ in range(40):
+    for _ in range(30):
         trust = trust * np.abs(residual + points @ step) ** 1.5
         trust = trust / trust.max() + 1e-9
         weighted = points.conj().T * trust
@@ -177,7 +177,7 @@ def _level(
         jac=lambda _: gradient.copy(),
         method="SLSQP",
         constraints={"type": "ineq", "fun": room, "jac": slopes},
-        options={"ftol": 1e-10, "maxiter": 500},
+        options={"ftol": 1e-9, "maxiter": 500},
     )
     return found.x[:-1].view(complex)
 

@@ -131,8 +131,8 @@ def _restlessness(averages: list[Average], rpm: float, seconds: float) -> list[N
     if drifts and (drift := max(drifts))[0] > _LARGE_DRIFT:
         message = (
             f"Channel {drift[1]} drifted by {100 * drift[0]:.0f} % in {seconds:.1f} s at a steady "
-            "speed. The rotor may still be warming up: wait until it settles, and take every run "
-            "equally warm."
+            "speed. The rotor may still be warming up, or be near a resonance: wait until it "
+            "settles, and take every run equally warm."
         )
         warnings.append(
             Notice("drifting", message, {"channel": drift[1], "percent": 100 * drift[0]})

@@ -25,6 +25,14 @@ def peer(model, initial, matrix):
     return lambda: model(initial[:, None], alpha).solve()[:, 0]
 
 
+def compared(ours, model, norm, initial, matrix):
+    """How many times faster ours is, and its residual over theirs."""
+    both = partial(ours, initial, matrix), peer(model, initial, matrix)
+    left = [np.linalg.norm(initial + matrix @ each(), norm) for each in both]
+    times = [seconds(each, 1 if len(initial) > 100 else 7) for each in both]
+    return times[1] / times[0], left[0] / left[1]
+
+
 def full_analysis(job):
     correction = solve(job)
     return next_run(job, correction), coefficients(job, correction.influence)
@@ -36,18 +44,20 @@ if __name__ == "__main__":
     warnings.simplefilter("ignore")
     random = np.random.default_rng(0)
     for points, planes in ((11, 4), (40, 10), (400, 40)):
-        initial, matrix = scatter(random, points), scatter(random, points, planes)
+        problems = [
+            (scatter(random, points), scatter(random, points, planes))
+            for _ in range(3 if points > 100 else 9)
+        ]
         for ours, model, norm in (
             (least_squares, hsbalance.LeastSquares, 2),
             (min_max, hsbalance.Min_max, np.inf),
         ):
-            mine, theirs = partial(ours, initial, matrix), peer(model, initial, matrix)
-            left = [np.linalg.norm(initial + matrix @ each(), norm) for each in (mine, theirs)]
-            times = [seconds(each, 3 if points > 100 else 15) for each in (mine, theirs)]
+            ratios, excess = zip(
+                *(compared(ours, model, norm, *each) for each in problems), strict=True
+            )
             print(
-                f"{ours.__name__} {points} × {planes}: {1e3 * times[0]:.2f} ms against "
-                f"{1e3 * times[1]:.1f} ms, {times[1] / times[0]:.1f} times faster; residual "
-                f"{left[0] / left[1]:.6f} of theirs"
+                f"{ours.__name__} {points} × {planes}: {np.median(ratios):.1f} times faster, and "
+                f"at least {min(ratios):.1f}; residual at most {max(excess):.6f} of theirs"
             )
     if SHARED.is_dir():
         job = read_run_table(SHARED / "cases" / "ali_najem_ten_runs_as_printed.csv").job
