@@ -14,6 +14,7 @@ from .source import Source, SourceInfo
 
 _KEPT_SAMPLES, _KEPT_SECONDS = 2_000_000, 180.0
 _LOOK_SECONDS = 0.1
+_MOST_BACKLOG = 4
 _TRAIL_LOOKS = 150
 _SETTLING_SECONDS = 0.7
 
@@ -114,7 +115,9 @@ class Monitor:
             )
             meter.tachometer, meter.stated_rpm = self.tachometer, self.stated_rpm
             meter.add(block)
-            if abs(block.time[-1] - looked) < 0.99 * _LOOK_SECONDS:
+            # On a slow computer, look less often so that no block is lost.
+            behind = self._acquisition.backlog > _MOST_BACKLOG
+            if abs(block.time[-1] - looked) < (10 if behind else 0.99) * _LOOK_SECONDS:
                 continue
             looked = float(block.time[-1])
             live = meter.look()

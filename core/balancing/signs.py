@@ -8,8 +8,8 @@ import numpy as np
 from ..signal import Reading
 from ..signal.diagnosis import Fault
 from ..signal.survey import Survey
-from ..signal.transducer import sensed_quantity
-from ..units import Unit
+from ..signal.transducer import sensed
+from ..units import Quantity, Unit, integrate
 from .job import Job, Point, Run, RunKind
 from .observations import slow_roll
 
@@ -35,18 +35,38 @@ def with_signs(
         found = {}
         for point, channel in channels.items():
             sensor = job.sensor(point.sensor)
+            quantity, si = sensed(units[channel], sensor.transducer, sensor.unit)
+            calibrated = sensed(units[channel], sensor.transducer)[0] is not None
             diagnosis = survey.diagnosis(
-                channel, sensed_quantity(units[channel], sensor.transducer, sensor.unit)
+                channel, quantity, si if calibrated else None, _loudest(job, run)
             )
             for finding in diagnosis.findings:
                 outlook = (
                     "" if finding.fault in (Fault.RESONANCE, Fault.BOW) else f" {diagnosis.outlook}"
                 )
-                found.setdefault(finding.fault, f"{point.label}: {finding.message}{outlook}")
+                found.setdefault(
+                    finding.fault, f"At {point.label}, t{finding.message[1:]}{outlook}"
+                )
         signs += [
             words for fault, words in found.items() if f"point to {fault.value}" not in run.signs
         ]
     return replace(run, signs=" ".join(filter(None, [run.signs, *signs])))
+
+
+def _loudest(job: Job, run: Run) -> float:
+    """The run's largest 1X so far, as a velocity."""
+    return max(
+        (
+            abs(
+                integrate(
+                    reading.vector, job.unit_at(point).quantity, Quantity.VELOCITY, reading.rpm
+                )
+            )
+            for point, reading in run.readings.items()
+            if reading.rpm and job.unit_at(point).quantity.is_motion
+        ),
+        default=0.0,
+    )
 
 
 def runout_share(job: Job) -> float | None:

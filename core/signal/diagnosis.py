@@ -75,15 +75,17 @@ def diagnose(
     quantity: Quantity | None,
     sweep: Turns | None = None,
     channel: int = 0,
+    quiet: float = 0.0,
 ) -> Diagnosis:
     """From one channel's order spectrum, weighed as velocity if its `quantity` is known.
 
-    Resonance and a bow show only as the speed changes, so they need a `sweep`.
+    Resonance and a bow show only as the speed changes, so they need a `sweep`. Lines are
+    judged against the 1X, or against `quiet` if that is more: a velocity in the signal's own scale.
     """
     steps = MOTIONS.index(quantity) if quantity in MOTIONS else 1
     velocity = orders.differentiated(1 - steps, rpm / 60)
     overall, once = velocity.band(_LOWEST_ORDER, _HIGHEST_ORDER), velocity.line(1)
-    findings = [*_from_orders(velocity, max(once, 0.3 * overall))] if overall else []
+    findings = [*_from_orders(velocity, max(once, 0.3 * overall, quiet))] if overall else []
     if sweep is not None:
         findings += _from_sweep(sweep, channel, rpm, steps if quantity in MOTIONS else None)
     left = np.sqrt(max(0.0, 1 - (once / overall) ** 2)) if overall else 1.0

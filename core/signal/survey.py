@@ -13,6 +13,9 @@ from .tachometer import Tachometer
 from .turns import Turns, track
 
 _FEWEST_TURNS = 16
+_SMOOTH = 2e-3
+"""In m/s, zero-to-peak: about where ISO 20816's best zone ends for a small machine."""
+_SHARE_OF_LOUDEST = 0.4
 
 
 @dataclass(frozen=True)
@@ -21,8 +24,15 @@ class Survey:
     rpm: float
     sweep: Turns | None
 
-    def diagnosis(self, channel: int, quantity: Quantity | None) -> Diagnosis:
-        return diagnose(self.orders[channel], self.rpm, quantity, self.sweep, channel)
+    def diagnosis(
+        self, channel: int, quantity: Quantity | None, si: float | None, loudest: float = 0.0
+    ) -> Diagnosis:
+        """At a quiet point harmless lines look large, so they are judged against more than its 1X.
+
+        `si` is one of the signal's numbers in SI, if known; `loudest` is the largest 1X velocity.
+        """
+        quiet = max(_SMOOTH, _SHARE_OF_LOUDEST * loudest) / si if si and quantity else 0.0
+        return diagnose(self.orders[channel], self.rpm, quantity, self.sweep, channel, quiet)
 
 
 def survey(steady: Block, longer: Block | Turns | None, tachometer: Tachometer) -> Survey | None:

@@ -45,12 +45,20 @@ def signal_factor(
     )
 
 
-def sensed_quantity(
-    signal: Unit | None, transducer: Transducer | None, shown: Unit
-) -> Quantity | None:
-    """The motion that a channel's samples follow, if anything says."""
+def sensed(
+    signal: Unit | None, transducer: Transducer | None, stated: Unit | None = None
+) -> tuple[Quantity | None, float]:
+    """The motion that a channel's samples follow, if anything says, and one of their numbers in SI.
+
+    `stated` is what the numbers are taken for where neither the signal nor a pickup tells.
+    """
     if signal and signal.quantity.is_motion:
-        return signal.quantity
+        return signal.quantity, Unit(signal.symbol).si
     if transducer:
-        return transducer.unit.quantity
-    return shown.quantity if shown.quantity.is_motion else None
+        volts = signal.si if signal and signal.quantity is Quantity.VOLTAGE else 1.0
+        return transducer.unit.quantity, volts * 1000 / transducer.sensitivity * transducer.unit.si
+    return (
+        (stated.quantity, Unit(stated.symbol).si)
+        if stated and stated.quantity.is_motion
+        else (None, 1.0)
+    )

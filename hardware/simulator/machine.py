@@ -18,7 +18,7 @@ from .sampling import ACCELEROMETER, CHANNELS, DELAYS, PROBE, RATE_HZ, Sampler, 
 
 SLOWEST_RPM, FASTEST_RPM = 120.0, 3600.0
 _ORDERS = np.array([2, 3, 7])
-_HARMONICS = np.array([0.14, 0.06, 0.10])
+_HARMONICS = np.array([0.10, 0.05, 0.10])
 """In m/s² at service speed. The seventh is the blades'."""
 _RUNOUT = 12e-6
 _FAULT_SHARES = np.array([[1.0], [0.8], [0.5], [0.4]])

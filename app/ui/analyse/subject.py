@@ -14,6 +14,7 @@ from ....core.signal.reading import read
 from ....core.signal.runup import RunUp, run_up
 from ....core.signal.shaft import Revolutions, find_revolutions
 from ....core.signal.spectrum import Spectrum, differentiated, spectrum
+from ....core.signal.transducer import sensed
 from ....core.signal.turns import Turns, track
 from ....core.units import MOTIONS, Quantity, Unit, rad_per_s
 from ...files import Recording
@@ -31,18 +32,7 @@ class Channel:
 
     @property
     def sensed(self) -> tuple[Quantity | None, float]:
-        """The motion that the samples follow, and one of their numbers in SI."""
-        if self.signal and self.signal.quantity.is_motion:
-            return self.signal.quantity, Unit(self.signal.symbol).si
-        if self.pickup:
-            volts = (
-                self.signal.si if self.signal and self.signal.quantity is Quantity.VOLTAGE else 1.0
-            )
-            return (
-                self.pickup.unit.quantity,
-                volts * 1000 / self.pickup.sensitivity * self.pickup.unit.si,
-            )
-        return (self.stated.quantity, self.stated.si) if self.stated else (None, 1.0)
+        return sensed(self.signal, self.pickup, self.stated)
 
 
 @dataclass(frozen=True)

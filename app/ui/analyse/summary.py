@@ -52,7 +52,7 @@ def summarise(subject: Subject, choice: Choice) -> Summary:
             ("info", "The speed is changing. A diagnosis needs a few seconds at one speed.")
         )
     elif reading and (surveyed := survey(subject.steady, subject.turns, subject.tachometer)):
-        diagnosis = surveyed.diagnosis(choice.channel, quantity)
+        diagnosis = surveyed.diagnosis(choice.channel, *channel.sensed)
         findings += [("warning", finding.message) for finding in diagnosis.findings]
         nothing_else = "No other fault shows. " * (not diagnosis.findings)
         findings.append(

@@ -65,7 +65,7 @@ class TrialPage(RunPage):
             job.runs[job.measured[0]].signs if len(job.measured) == 1 and not run.readings else ""
         )
         return (
-            f"Before you fit a trial weight: {first_signs}"
+            f"A trial run may be wasted. {first_signs}"
             if "signs point to" in first_signs
             else run.signs
         )

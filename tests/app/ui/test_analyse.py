@@ -119,7 +119,7 @@ def test_the_wizard_warns_of_a_fault_before_a_trial_is_wasted(user, simulate):
     user.take_run()
     assert user.messages.count("point to looseness") == 1
     user.next()
-    assert "Before you fit a trial weight" in user.messages
+    assert "A trial run may be wasted" in user.messages
 
 
 def test_slow_roll_is_measured_and_subtracted(user, simulate):

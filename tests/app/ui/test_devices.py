@@ -35,7 +35,7 @@ class Rig:
 @pytest.fixture
 def rig(user, monkeypatch):
     rig = Rig()
-    rig.bench = install(monkeypatch, rig.signal, speed=25, on_lines=lambda levels: None)
+    rig.bench = install(monkeypatch, rig.signal, speed=15, on_lines=lambda levels: None)
     user.click(user.window.start.field)
     user.answer_dialogs("Done")
     user.click("Set up a device…")
@@ -65,7 +65,7 @@ def test_a_whole_job_survives_an_unplugging_in_the_middle(user, rig):
             rig.bench.plugged = False
             user.until(lambda: "Trial 2 was not taken. Dev1 is not connected" in user.refusal)
             assert (user.job, rig.bench.tasks) == (job, [])
-            rig.bench.plugged, rig.bench.speed = True, 25
+            rig.bench.plugged, rig.bench.speed = True, 15
             user.click("Reconnect")
         user.take_run()
     user.next()

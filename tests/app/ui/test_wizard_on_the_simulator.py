@@ -52,6 +52,7 @@ def test_a_new_user_cuts_the_vibration_by_90_per_cent(
     assert list(simulator.weights) == near(printed, 1e-9)
     assert simulator.true_velocity().max() < 0.1 * before
     assert "Passed" in user.messages
+    assert [run.signs for run in user.job.runs] == [""] * 4
     assert "SIMULATED" in user.words
 
 
