@@ -209,7 +209,15 @@ def recount(job: Job, conventions: Conventions) -> Job:
         }
         return replace(run, weights=weights, readings=readings)
 
-    return replace(job, conventions=conventions, runs=tuple(map(reread, job.runs)))
+    def mirrored(plane: Plane) -> Plane:
+        positions = tuple(-angle % 360 for angle in plane.fitting.positions_deg)
+        existing = tuple(weight.conjugate() for weight in plane.fitting.existing)
+        return replace(
+            plane, fitting=replace(plane.fitting, positions_deg=positions, existing=existing)
+        )
+
+    planes = tuple(map(mirrored, job.planes)) if flip_weights else job.planes
+    return replace(job, conventions=conventions, planes=planes, runs=tuple(map(reread, job.runs)))
 
 
 def _converted(job: Job, old: Sensor, unit: Unit) -> Job:
@@ -268,7 +276,10 @@ def _require_new_name(
 ) -> None:
     if not name.strip():
         raise InputError(f"A {kind} needs a name.")
-    if any(other.name.casefold() == name.casefold() for i, other in enumerate(others) if i != own):
+    taken = [
+        other.name.casefold().replace(" ", "") for index, other in enumerate(others) if index != own
+    ]
+    if name.casefold().replace(" ", "") in taken:
         raise InputError(f'There is already a {kind} called "{name}". Choose another name.')
 
 

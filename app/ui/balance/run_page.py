@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import Signal
@@ -27,7 +28,13 @@ from .run_picker import RunPicker
 from .run_taker import RunTaker
 from .weights_card import WeightsCard
 
-NO_INITIAL = "Take the initial run first."
+
+class Need(NamedTuple):
+    """What must come before a run can be taken, and the way to it."""
+
+    words: str
+    offer: str
+    action: Callable[[], object]
 
 
 class RunPage(Page):
@@ -140,9 +147,14 @@ class RunPage(Page):
     def signs_for(self, run: Run) -> str:
         return run.signs
 
-    def awaited(self, run: Run) -> str:
-        """What must be entered before the run can be taken, if anything."""
-        return ""
+    def awaited(self, run: Run) -> Need | None:
+        if self.step is Step.INITIAL or self.job.measured:
+            return None
+        return Need(
+            "Take the initial run first.",
+            "Go to the initial run",
+            lambda: self.go.emit(Step.INITIAL),
+        )
 
     @property
     def run(self) -> Run:
@@ -209,8 +221,8 @@ class RunPage(Page):
             else weight_changes(job, run, self.weights_before, self.weights.shows_change)
         )
         if awaited := self.awaited(run):
-            self.lead.setText(awaited)
-            self.offer("Measure" if left else "Continue", None)
+            self.lead.setText(awaited.words)
+            self.offer(awaited.offer, awaited.action)
         elif left or busy:
             moves = (
                 pickup_moves(job, left[0], bool(run.readings), run.kind is RunKind.SLOW_ROLL)
@@ -241,6 +253,8 @@ class RunPage(Page):
     def _finish(self, run: Run) -> None:
         missing = len(self.job.points) - len(run.readings) if run.kind is RunKind.MEASURED else 0
         state = f"has no reading yet at {missing} of its points" if missing else "is taken"
+        if self.job.tachometer.fitted and not all(v.has_phase for v in run.readings.values()):
+            state = "has an amplitude that still needs its phase"
         self.lead.setText(f"{run.name} {state}. Any value can be edited.")
         self.conclude(run)
         for warning in other_speeds(self.job):

@@ -19,7 +19,7 @@ from ..live_link import LiveLink
 from ..open_job import OpenJob
 from ..recording_import import RecordingImport
 from ..widgets import Segments, label, shortened
-from .run_page import NO_INITIAL, RunPage
+from .run_page import Need, RunPage
 from .run_taker import RunTaker
 
 
@@ -70,15 +70,13 @@ class TrialPage(RunPage):
             else run.signs
         )
 
-    def awaited(self, run: Run) -> str:
-        if not self.job.measured:
-            return NO_INITIAL
-        if not run.weights or (not run.readings and run.weights == self._planned(0).weights):
-            return (
-                "Enter the trial weight that you fit in "
-                f"{self.job.planes[self.suggestion.plane].name}."
-            )
-        return ""
+    def awaited(self, run: Run) -> Need | None:
+        bare = not run.weights or (not run.readings and run.weights == self._planned(0).weights)
+        if not (self.job.measured and bare):
+            return super().awaited(run)
+        plane = self.suggestion.plane
+        words = f"Enter the trial weight that you fit in {self.job.planes[plane].name}."
+        return Need(words, "Enter the weight", self.weights.field(plane).mass.setFocus)
 
     def refresh(self) -> None:
         super().refresh()
@@ -98,23 +96,27 @@ class TrialPage(RunPage):
         self.weights.note.setText(note)
 
     def conclude(self, run: Run) -> None:
-        job = self.job
-        if untried := untried_planes(job):
-            self.offer(f"Next trial: {shortened(job.planes[untried[0]].name)}", self._next_trial)
-        else:
-            self.offer("Continue to the correction", lambda: self.go.emit(Step.CORRECT))
-        if (
-            self.index is None
-            or not job.tachometer.fitted
-            or not (verdict := judge_trial(job, self.index))
-        ):
+        job, untried = self.job, untried_planes(self.job)
+        onward = self._next_trial if untried else lambda: self.go.emit(Step.CORRECT)
+        words = (
+            f"Next trial: {shortened(job.planes[untried[0]].name)}"
+            if untried
+            else "Continue to the correction"
+        )
+        self.offer(words, onward)
+        phased = job.tachometer.fitted and all(
+            reading.has_phase for reading in run.readings.values()
+        )
+        if self.index is None or not phased or not (verdict := judge_trial(job, self.index)):
             return
+        again = f"Try {weight_text(verdict.better_weight, job.planes[verdict.plane].unit)}"
         if verdict.strength is Strength.ENOUGH:
             self.verdict.say("good", verdict.message)
+        elif verdict.strength is Strength.WEAK and self.index == job.measured[-1]:
+            self.verdict.say("warning", verdict.message, "Go on regardless", onward)
+            self.offer(again, lambda: self._try_larger(verdict))
         else:
-            again = f"Try {weight_text(verdict.better_weight, job.planes[verdict.plane].unit)}"
-            tone = "warning" if verdict.strength is Strength.WEAK else "info"
-            self.verdict.say(tone, verdict.message, again, lambda: self._try_larger(verdict))
+            self.verdict.say("info", verdict.message, again, lambda: self._try_larger(verdict))
 
     def _next_trial(self) -> None:
         planned = [

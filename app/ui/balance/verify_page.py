@@ -14,7 +14,7 @@ from ..live_link import LiveLink
 from ..open_job import OpenJob
 from ..recording_import import RecordingImport
 from ..widgets import Banner
-from .run_page import NO_INITIAL, RunPage
+from .run_page import Need, RunPage
 from .run_taker import RunTaker
 from .warnings_strip import WarningsStrip
 
@@ -44,13 +44,14 @@ class VerifyPage(RunPage):
             else plan_check(self.job, weights)
         )
 
-    def awaited(self, run: Run) -> str:
-        if not self.job.measured:
-            return NO_INITIAL
-        unsolved = self.index is None and self.work.chosen_weights is None
-        return (
-            "There is no correction to check yet. Finish the trial runs first." if unsolved else ""
-        )
+    def awaited(self, run: Run) -> Need | None:
+        if self.job.measured and self.index is None and self.work.chosen_weights is None:
+            return Need(
+                "There is no correction to check yet.",
+                "See what it needs",
+                lambda: self.go.emit(Step.CORRECT),
+            )
+        return super().awaited(run)
 
     def refresh(self) -> None:
         for banner in (self.tolerance, self.trim):

@@ -38,7 +38,8 @@ def test_a_job_is_typed_pasted_saved_and_solved_alike_by_the_command(user, tmp_p
     user.next()
     type_readings(user, "7.2", "238", "13,5", "296")
     user.next()
-    assert not user.page.primary.isEnabled()
+    user.click("Enter the weight")
+    assert QGuiApplication.focusObject() is user.page.weights.field(0).mass
     user.type(user.page.weights.field(0).mass, "2.5")
     QGuiApplication.clipboard().setText("4.9@114\t9.2@347")
     user.click("Paste")

@@ -5,6 +5,7 @@ import pytest
 
 from heavyspot.core.angles import Conventions, WeightAngles
 from heavyspot.core.balancing import Condition, Job, Plane, Point, Sensor, edits, solve
+from heavyspot.core.balancing.fitting import Fitting
 from heavyspot.core.balancing.procedure import (
     Step,
     current_step,
@@ -82,3 +83,9 @@ def test_recounting_keeps_the_numbers_and_changes_their_meaning():
     job = edits.recount(JOB, Conventions(weight_angles=WeightAngles.WITH))
     assert job.conventions.of_weights.degrees(job.runs[3].weights["Left"]) == pytest.approx(50)
     assert job.runs[3].weights["Left"] == near(at(0.003, -50), 1e-12)
+
+
+def test_recounting_turns_the_blades_numbers_too():
+    job = edits.put_plane(JOB, 0, Plane("Left", fitting=Fitting((0, 100), existing=(1j,))))
+    fitting = edits.recount(job, Conventions(weight_angles=WeightAngles.WITH)).planes[0].fitting
+    assert (fitting.positions_deg, fitting.existing) == ((0, 260), (-1j,))
