@@ -1,4 +1,5 @@
 from dataclasses import replace
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -222,7 +223,14 @@ FULL = Job(
 @pytest.mark.parametrize("ending", ["csv", "tsv", "xlsx"])
 def test_a_saved_job_opens_whole(tmp_path, ending):
     write_run_table(FULL, tmp_path / f"job.{ending}")
-    table = read_run_table(tmp_path / f"job.{ending}")
+    assert_is_full(read_run_table(tmp_path / f"job.{ending}"))
+
+
+def test_a_job_saved_in_format_1_opens_whole():
+    assert_is_full(read_run_table(Path(__file__).with_name("job_format_1.csv")))
+
+
+def assert_is_full(table):
     assert table.saved_job
     assert replace(table.job, runs=(), limits={}) == replace(FULL, runs=(), limits={})
     assert table.job.limits == near(FULL.limits, 1e-9)
