@@ -6,7 +6,7 @@ from ..core.angles import angle_text
 from ..core.arrays import Vectors
 from ..core.balancing import Correction, Job, Plane
 from ..core.balancing.advice import NextRun
-from ..core.balancing.metal import Metal, Piece
+from ..core.balancing.metal import Metal, Piece, Placement
 from ..core.balancing.tolerance import PlaneVerdict
 from ..core.balancing.trial import weight_text
 from ..core.errors import listed
@@ -32,6 +32,11 @@ def piece_words(job: Job, plane: Plane, piece: Piece) -> str:
     return (
         words if piece.depth is None else f"{words}, drilled {figure(1000 * piece.depth)} mm deep"
     )
+
+
+def action_words(placement: Placement) -> str:
+    radius = f", at a radius of {1000 * placement.radius:g} mm" if placement.radius else ""
+    return f"{'remove' if placement.removing else 'add'}{radius}"
 
 
 def metal_words(job: Job, metal: Metal) -> str:

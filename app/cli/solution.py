@@ -30,13 +30,8 @@ class Solution:
 
 
 def gather(job: Job, correction: Correction, flags: Flags) -> Solution:
-    influence, warnings, parts, metal, verdicts = (
-        correction.influence,
-        correction.warnings,
-        None,
-        None,
-        [],
-    )
+    influence, warnings = correction.influence, correction.warnings
+    parts, metal, verdicts = None, None, []
     with suppress(InputError):
         parts = static_and_couple(job, correction.weights)
     removing = bool(flags["remove"] or flags["drill"])

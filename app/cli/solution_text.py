@@ -113,9 +113,8 @@ def _print_coefficients(job: Job, coefficients: list[Coefficient]) -> None:
 def _print_metal(job: Job, metal: Metal, run: str) -> None:
     click.secho(f"On the rotor as it was in {run}:", bold=True)
     for plane, placement, missed in zip(job.planes, metal.placements, metal.missed, strict=True):
-        radius = f", at a radius of {1000 * placement.radius:g} mm" if placement.radius else ""
         first = "take off the existing weights, and " * placement.replaces_existing
-        click.echo(f"\n  {plane.name}: {first}{'remove' if placement.removing else 'add'}{radius}")
+        click.echo(f"\n  {plane.name}: {first}{phrases.action_words(placement)}")
         for piece in placement.pieces:
             click.echo(f"    {phrases.piece_words(job, plane, piece)}")
         if missed:

@@ -71,7 +71,7 @@ def missing_trials(job: Job, plane: int) -> list[float]:
 
 def lone_trials(job: Job, plane: int) -> list[complex]:
     """The weights that this plane has carried while the others carried none."""
-    first = job.weights_of(job.runs[job.measured[0]])
+    first = job.weights_as_found()
     added = (
         job.weights_of(job.runs[index]) - first for index in job.measured if job.runs[index].used
     )

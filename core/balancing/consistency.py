@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Flags, Reals, Vectors
+from ..arrays import Flags, Reals, Vectors, term_variances
 from .influence import freedom
 from .observations import USUAL_READING_ERROR, Observations
 from .regression import regress
@@ -152,7 +152,7 @@ def _weigh(seen: Observations, stated: float | None) -> _Evidence:
     deviations = seen.deviations(base)
     fit = regress(seen.design, seen.readings, deviations, seen.present)
     scales = (errors / base)[:, None, None] ** 2
-    sizes = np.sqrt(np.einsum("pkk->pk", fit.covariance).real)
+    sizes = np.sqrt(term_variances(fit.covariance))
     volume = (
         np.linalg.slogdet(fit.covariance / sizes[:, :, None] / sizes[:, None, :])[1].sum()
         + 2 * np.log(sizes).sum()

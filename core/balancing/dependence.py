@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Reals, Vectors
+from ..arrays import Reals, Vectors, column_norms
 from ..errors import InputError, Notice, counted, listed
 from .influence import Influence
 from .job import Job
@@ -37,7 +37,7 @@ def dependent_planes(job: Job, influence: Influence, problem: Problem) -> list[N
     shares = _own_shares(effects)
     if len(effects := effects[problem.factors > 0]) == effects.shape[1]:
         # In an exact balance a quiet point, such as one at low speed, counts as much as a loud one.
-        evened = effects / np.linalg.norm(effects, axis=0)
+        evened = _unit_columns(effects)
         shares = np.maximum(
             shares, _own_shares(evened / np.linalg.norm(evened, axis=1, keepdims=True))
         )
@@ -63,8 +63,7 @@ def dependent_planes(job: Job, influence: Influence, problem: Problem) -> list[N
 
 
 def _unit_columns(effects: Vectors) -> Vectors:
-    sizes = np.linalg.norm(effects, axis=0)
-    return effects / np.where(sizes > 0, sizes, 1)
+    return effects / column_norms(effects)
 
 
 def _own_shares(effects: Vectors) -> Reals:

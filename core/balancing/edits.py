@@ -109,9 +109,8 @@ def leave_out(job: Job, run: int, point: Point) -> Job:
 def put_plane(job: Job, index: int | None, plane: Plane) -> Job:
     """Add or change a plane. Its weights keep their physical meaning."""
     _require_new_name("plane", plane.name, job.planes, index)
-    changed = replace(job, planes=_put(job.planes, index, plane))
     if index is None:
-        return changed
+        return replace(job, planes=_put(job.planes, index, plane))
     old = job.planes[index]
     factor = 1.0
     if old.unit.quantity is not plane.unit.quantity and _runs_with_weight(job, old):
@@ -130,8 +129,9 @@ def put_plane(job: Job, index: int | None, plane: Plane) -> Job:
 
     if old.unit.quantity is not plane.unit.quantity:
         largest = plane.max_weight and (plane.max_weight * factor if factor != 1 else None)
-        changed = replace(job, planes=_put(job.planes, index, replace(plane, max_weight=largest)))
-    return replace(changed, runs=tuple(replace(r, weights=moved(r.weights)) for r in job.runs))
+        plane = replace(plane, max_weight=largest)
+    runs = tuple(replace(run, weights=moved(run.weights)) for run in job.runs)
+    return replace(job, planes=_put(job.planes, index, plane), runs=runs)
 
 
 def remove_plane(job: Job, index: int) -> Job:

@@ -47,7 +47,7 @@ def rebased(job: Job, seen: Observations) -> Observations:
     """With weights counted from the first run, of which there must be one."""
     if not seen.measured.any():
         raise InputError("There is no initial run. Add the readings of the rotor as it was found.")
-    first = job.weights_of(job.runs[job.measured[0]])
+    first = job.weights_as_found()
     return replace(seen, weights=seen.weights - np.outer(seen.measured, first))
 
 

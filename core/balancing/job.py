@@ -191,10 +191,13 @@ class Job:
     def weights_of(self, run: Run) -> Vectors:
         return np.array([run.weights.get(plane.name, 0) for plane in self.planes], dtype=complex)
 
+    def weights_as_found(self) -> Vectors:
+        """What the rotor carried in the first run, from which all weights count."""
+        return self.weights_of(self.runs[self.measured[0]])
+
     def weights_on(self) -> Vectors:
         """What the rotor carries in the last run that it did not carry in the first."""
-        first, last = (self.runs[self.measured[end]] for end in (0, -1))
-        return self.weights_of(last) - self.weights_of(first)
+        return self.weights_of(self.runs[self.measured[-1]]) - self.weights_as_found()
 
     def point_scales(self) -> Reals:
         """What puts each point's SI value in the unit of the first sensor of its quantity.

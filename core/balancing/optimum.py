@@ -11,6 +11,9 @@ from .influence import Influence
 from .job import Form, Job, Method
 from .solvers import Bounds, bounded_least_squares, min_max
 
+_MARGIN = 1e-5
+"""Keeps a point that rests on its limit on the passing side, whatever the rounding."""
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -52,10 +55,6 @@ class Problem:
         return self.held + self.basis @ solver(
             self.factors * rest, self.effects(coefficients), bounds, allowed
         )
-
-
-_MARGIN = 1e-5
-"""Keeps a point that rests on its limit on the passing side, whatever the rounding."""
 
 
 def pose(job: Job, influence: Influence, held: Mapping[int, complex] | None = None) -> Problem:

@@ -168,7 +168,7 @@ def plan_check(job: Job, correction: Vectors, as_it_stands: bool = False, note: 
         )
         for plane, weight in zip(job.planes, total(correction, -kept), strict=True)
     ]
-    weights = job.weights_of(job.runs[job.measured[0]]) + (correction if note else kept + fitted)
+    weights = job.weights_as_found() + (correction if note else kept + fitted)
     named = {p.name: complex(w) for p, w in zip(job.planes, weights, strict=True) if w}
     return Run(unused_name(job, "Check"), named, note=note)
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Flags, Reals, Vectors
+from ..arrays import Flags, Reals, Vectors, column_norms
 
 _SLACK = 1e-7
 
@@ -14,8 +14,7 @@ def least_squares(initial: Vectors, coefficients: Vectors) -> Vectors:
 
     With as many points as planes, this is the exact balance.
     """
-    sizes = np.linalg.norm(coefficients, axis=0)
-    sizes[sizes == 0] = 1.0
+    sizes = column_norms(coefficients)
     return np.linalg.lstsq(coefficients / sizes, -initial, rcond=1e-10)[0] / sizes
 
 
@@ -78,8 +77,7 @@ def _constrained(
     initial: Vectors, coefficients: Vectors, bounds: Bounds, start: Vectors, worst_only: bool
 ) -> Vectors:
     """SLSQP in coordinates in which the planes act at right angles and residuals are near 1."""
-    sizes = np.linalg.norm(coefficients, axis=0)
-    sizes[sizes == 0] = 1.0
+    sizes = column_norms(coefficients)
     residual = initial + coefficients @ start
     scale = np.abs(residual).max() or 1.0
     bound_sizes = np.maximum(np.linalg.norm(bounds.rows / sizes, axis=1, keepdims=True), 1e-300)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import RADIUS_95, Reals, Vectors
+from ..arrays import RADIUS_95, Reals, Vectors, column_norms, term_variances
 from .influence import Influence
 from .optimum import Problem
 from .solvers import least_squares
@@ -24,8 +24,7 @@ def weight_radius_95(problem: Problem, influence: Influence, weights: Vectors) -
 def sensitivity(problem: Problem, influence: Influence) -> Vectors:
     """How each plane's least-squares weight follows an error in each point's prediction."""
     effects = problem.effects(influence.coefficients)
-    sizes = np.linalg.norm(effects, axis=0)
-    sizes[sizes == 0] = 1.0
+    sizes = column_norms(effects)
     return problem.basis @ (np.linalg.pinv(effects / sizes) / sizes[:, None]) * problem.factors
 
 
@@ -60,7 +59,7 @@ def _by_drawing(problem: Problem, influence: Influence, weights: Vectors, draws:
 
     Which points and bounds bind changes from one to the next, so no formula would do.
     """
-    sizes = np.sqrt(np.einsum("pkk->pk", influence.covariance).real) + 1e-300
+    sizes = np.sqrt(term_variances(influence.covariance)) + 1e-300
     spreads, axes = np.linalg.eigh(influence.covariance / sizes[:, :, None] / sizes[:, None, :])
     root = sizes[:, :, None] * axes * np.sqrt(np.maximum(spreads, 0) / 2)[:, None, :]
     terms = np.column_stack([influence.initial, influence.coefficients])

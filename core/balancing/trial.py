@@ -7,7 +7,7 @@ from enum import Enum
 
 import numpy as np
 
-from ..arrays import Flags, Reals, Vectors
+from ..arrays import Flags, Reals, Vectors, term_variances
 from ..errors import InputError, Notice
 from ..units import STANDARD_GRAVITY, Quantity, Unit, rad_per_s
 from .job import Job, Plane, Point, RunKind
@@ -131,7 +131,7 @@ def require_effects(job: Job, seen: Observations) -> None:
     """Refuse a job in which some plane's weights changed nothing that could be measured."""
     exact = 1e-7 * (np.abs(seen.readings * seen.scales).max() or 1.0) / seen.scales
     fit = regress(seen.design, seen.readings, np.hypot(seen.scatter, exact), seen.present)
-    variances = np.einsum("pkk->pk", fit.covariance).real
+    variances = term_variances(fit.covariance)
     evidence = (np.abs(fit.terms) ** 2 / variances)[:, 1:].sum(axis=0)
     points = len(seen.points)
     for plane in np.flatnonzero(evidence < points + 3 * math.sqrt(points)).tolist():
@@ -210,7 +210,7 @@ def _equivalent_changes(seen: Observations) -> Reals:
     sizes[seen.measured] = np.maximum(sizes[seen.measured], quiet)
     deviations = np.hypot(sizes / seen.scales, seen.deviations(1.0) / 100)
     fit = regress(seen.design, seen.readings, deviations, seen.present)
-    variances = np.einsum("pkk->pk", fit.covariance).real
+    variances = term_variances(fit.covariance)
     return (2 * np.abs(fit.terms) / np.sqrt(variances))[:, 1:].max(axis=0)
 
 

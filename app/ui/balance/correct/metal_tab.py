@@ -10,6 +10,7 @@ from .....core.balancing.trial import weight_text
 from .....core.errors import InputError
 from .....core.units import amount, figure
 from ....files.fitting_text import mass_unit
+from ....phrases import action_words
 from ...background import Background
 from ...fields import Options
 from ...open_job import OpenJob
@@ -46,10 +47,6 @@ class MetalTab(QWidget):
         )
         layout.addLayout(results, 9)
         self.setLayout(layout)
-
-    @property
-    def is_working(self) -> bool:
-        return self._search.is_busy
 
     def refresh(self, as_it_stands: bool, removing: bool) -> None:
         job, correction, weights = self._work.job, self._work.correction, self._work.chosen_weights
@@ -94,10 +91,7 @@ class MetalTab(QWidget):
         self._title.setText(plane.name)
         if metal := self.metal:
             placement, unit = metal.placements[index], mass_unit(plane.unit)
-            radius = f", at a radius of {1000 * placement.radius:g} mm" if placement.radius else ""
-            self._title.setText(
-                f"{plane.name}: {'remove' if placement.removing else 'add'}{radius}"
-            )
+            self._title.setText(f"{plane.name}: {action_words(placement)}")
             self.drawing.show_spots(
                 [
                     Spot(index, p.metal, weight_text(p.metal, unit), is_hole=placement.removing)
