@@ -1,24 +1,42 @@
 """The group of commands, and the one place where bad input becomes status 2."""
 
 import sys
+from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 import click
 
 from ...core.errors import InputError
-from .devices import devices
-from .info import info
-from .measure import measure, runup
-from .solve import solve
-from .window import window
+
+_MODULES = {
+    "active": "active",
+    "devices": "devices",
+    "info": "info",
+    "measure": "measure",
+    "model": "model",
+    "report": "report",
+    "runup": "measure",
+    "solve": "solve",
+    "window": "window",
+}
+"""Where each command is. Only the one that runs is imported."""
 
 
 class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [name for name, module in _MODULES.items() if find_spec(f"{__package__}.{module}")]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _MODULES:
+            return None
+        return getattr(import_module(f"{__package__}.{_MODULES[cmd_name]}"), cmd_name)
+
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """With no command, or with a file in its place, open the window."""
         first = args[0] if args else "."
-        is_file = first not in self.commands and (bool(Path(first).suffix) or Path(first).exists())
+        is_file = first not in _MODULES and (bool(Path(first).suffix) or Path(first).exists())
         if is_file or first == "--simulator":
             args = ["window", *args]
         return super().parse_args(ctx, args)
@@ -37,7 +55,6 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[devices, info, measure, runup, solve, window],
     subcommand_metavar="[FILE | COMMAND [ARGS]...]",
     context_settings={"help_option_names": ["-h", "--help"]},
 )

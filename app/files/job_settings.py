@@ -1,7 +1,9 @@
 """The `#` rows above a saved run table, which hold whatever its cells cannot."""
 
+from base64 import b64decode, b64encode
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import count, takewhile
 
 from ...core.angles import Conventions, Phase, Rotation, WeightAngles
 from ...core.balancing import Condition, Job, Point
@@ -25,6 +27,7 @@ from .settings_row import Fields, millimetres, settings_row
 
 FORMAT = 1
 _SIGNATURE = "# heavyspot job"
+_PART = 30_000
 _INSIDE = Conventions().of_weights
 
 
@@ -48,6 +51,7 @@ def settings_rows(job: Job) -> Iterator[list[str]]:
         fitted=job.tachometer.fitted,
     )
     yield from _goal_rows(job)
+    yield from _recipe_rows(job.simulated_recipe)
     for plane in job.planes:
         largest = plane.max_weight and plane.max_weight / plane.unit.si
         yield settings_row(
@@ -91,6 +95,16 @@ def _goal_rows(job: Job) -> Iterator[list[str]]:
             span_mm=millimetres(tolerance.span),
             mass_centre_mm=millimetres(tolerance.mass_centre),
             plane_gap_mm=millimetres(tolerance.plane_gap),
+        )
+
+
+def _recipe_rows(recipe: str) -> Iterator[list[str]]:
+    """In Base64, as cells lose their line breaks, and in parts that a spreadsheet's cell holds."""
+    coded = b64encode(recipe.encode()).decode()
+    parts = [coded[start : start + _PART] for start in range(0, len(coded), _PART)]
+    if parts:
+        yield settings_row(
+            "# simulated machine", **{f"part{n}": part for n, part in enumerate(parts)}
         )
 
 
@@ -152,6 +166,16 @@ def _job(job: Job, fields: Fields) -> Job:
         reading_error=None if error is None else error / 100,
         simulated=fields.whole("simulated_machine", zero=True),
     )
+
+
+def _recipe(job: Job, fields: Fields) -> Job:
+    coded = "".join(takewhile(bool, (fields.text(f"part{n}") for n in count())))
+    try:
+        return replace(job, simulated_recipe=b64decode(coded, validate=True).decode())
+    except ValueError:
+        raise InputError(
+            "the simulated machine's description is damaged. Delete this row."
+        ) from None
 
 
 def _angles(job: Job, fields: Fields) -> Job:
@@ -263,6 +287,7 @@ def _point(job: Job, fields: Fields) -> Job:
 _Apply = Callable[[Job, Fields], Job]
 _APPLY: dict[str, _Apply] = {
     "# job": _job,
+    "# simulated machine": _recipe,
     "# angles": _angles,
     "# tachometer": _tachometer,
     "# tolerance": _tolerance,

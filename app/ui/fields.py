@@ -5,7 +5,7 @@ from typing import Generic, TypeVar
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QWidget
 
 from ...core.angles import Sense
 from ...core.errors import InputError
@@ -89,6 +89,15 @@ class Field(QLineEdit):
             self.setText(self._shown)
         else:
             super().keyPressEvent(event)
+
+
+def commit_typing() -> None:
+    """A shortcut moves no focus, so what is being typed would not yet have been entered."""
+    focused = QApplication.focusWidget()
+    if isinstance(focused, Field):
+        focused.commit()
+    elif focused and focused.inherits("QLineEdit"):
+        focused.clearFocus()
 
 
 class Options(QComboBox, Generic[T]):

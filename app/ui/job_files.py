@@ -11,7 +11,6 @@ from ...core.balancing import Job
 from ...core.errors import InputError, Notice
 from ...hardware import Source
 from ...hardware.playback import Playback
-from ...hardware.simulator import Simulator
 from ..files import (
     Recording,
     RunTable,
@@ -31,6 +30,7 @@ from .live_link import LiveLink
 from .open_job import OpenJob
 from .plots.picture import Picture
 from .recording_import import RecordingImport
+from .simulated_machines import simulator_for
 from .sources.setup import recall, source_for
 from .sources.setup_dialog import SetupDialog
 
@@ -45,14 +45,26 @@ class JobFiles(QObject):
     def __init__(self, window: QWidget, work: OpenJob, link: LiveLink, settings: QSettings) -> None:
         super().__init__(window)
         self._window, self._work, self._link, self._settings = window, work, link, settings
-        self._dialogs = FileDialogs(window, settings)
+        self.dialogs = FileDialogs(window, settings)
         self.reader, self.writer = Background(self), Background(self)
-        self.importer = RecordingImport(window, work, self._dialogs, self.reader)
+        self.importer = RecordingImport(window, work, self.dialogs, self.reader)
 
     @property
     def recent(self) -> list[Path]:
         stored = self._settings.value("recent", [], list)
         return [Path(str(path)) for path in stored] if isinstance(stored, list) else []
+
+    def start(
+        self, job: Job, source: Source | None = None, then: Callable[[], object] | None = None
+    ) -> None:
+        """Open `job` in Balance, once the one that is there is safe."""
+
+        def load() -> None:
+            self._load(job, source=source)
+            if then:
+                then()
+
+        self.when_saved(load)
 
     def new_field_job(self) -> None:
         """On the device that was last set up, if there is one."""
@@ -81,10 +93,10 @@ class JobFiles(QObject):
 
     def use_simulator(self) -> None:
         """Simulated readings never join a real job, so that one gives way to a new job."""
-        if (machine := self._work.job.simulated) is None:
+        if self._work.job.simulated is None:
             self.new_simulator_job()
         elif self._link.simulator is None:
-            self._link.use(Simulator(machine))
+            self._simulate()
 
     def play_recording(self) -> None:
         def play(file: RecordingFile) -> None:
@@ -112,7 +124,7 @@ class JobFiles(QObject):
         self._read("Reading the pasted table", read, None)
 
     def ask_and_open(self) -> None:
-        if path := self._dialogs.to_open("Open", TABLES):
+        if path := self.dialogs.to_open("Open", TABLES):
             self.open(path)
 
     def open(self, path: Path, options: TableOptions | None = None) -> None:
@@ -127,7 +139,7 @@ class JobFiles(QObject):
         job, path = self._work.job, self._work.path
         if ask or path is None:
             kinds = {"csv": "Run table", "xlsx": "Excel workbook", "tsv": "Tab-separated table"}
-            path = self._dialogs.to_save("Save the job", job.name or "job", kinds)
+            path = self.dialogs.to_save("Save the job", job.name or "job", kinds)
         if path is None:
             return
 
@@ -153,7 +165,7 @@ class JobFiles(QObject):
     def export_as(
         self, name: str, kinds: dict[str, str], content_for: Callable[[str], bytes]
     ) -> None:
-        if not (path := self._dialogs.to_save("Export", name, kinds)):
+        if not (path := self.dialogs.to_save("Export", name, kinds)):
             return
         if (ending := path.suffix.lower()[1:]) not in kinds:
             self._refuse(InputError(f"{path.name}: end the name with .{' or .'.join(kinds)}."))
@@ -238,10 +250,17 @@ class JobFiles(QObject):
     ) -> None:
         self._work.load(job, path, warnings)
         if job.simulated is not None:
-            self._link.use(Simulator(job.simulated))
+            self._simulate(source)
         elif source or not self._link.is_device:
             self._link.use(source)
         self.opened.emit()
+
+    def _simulate(self, simulator: Source | None = None) -> None:
+        try:
+            self._link.use(simulator or simulator_for(self._work.job))
+        except InputError as error:
+            self._link.use(None)
+            self._refuse(error)
 
     def _remember(self, path: Path) -> None:
         paths = dict.fromkeys([path.resolve(), *self.recent])

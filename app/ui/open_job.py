@@ -11,6 +11,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from ...core.arrays import Vectors
 from ...core.balancing import Correction, Job, solve
 from ...core.errors import InputError, Notice
+from ..store.records import Dossier
 from .background import Background
 
 
@@ -37,12 +38,14 @@ class OpenJob(QObject):
     changed = Signal()
     answered = Signal()
     chosen = Signal()
+    described = Signal()
+    """The dossier changed."""
     refused = Signal(str)
     cautioned = Signal(str)
 
     def __init__(self, job: Job, parent: QObject) -> None:
         super().__init__(parent)
-        self.job, self.choice = job, Choice()
+        self.job, self.choice, self.dossier = job, Choice(), Dossier()
         self.answer: Answer | None = None
         self.path: Path | None = None
         self.file_warnings: tuple[Notice, ...] = ()
@@ -77,12 +80,20 @@ class OpenJob(QObject):
             else np.array(self.choice.weights)
         )
 
-    def load(self, job: Job, path: Path | None = None, warnings: tuple[Notice, ...] = ()) -> None:
+    def load(
+        self,
+        job: Job,
+        path: Path | None = None,
+        warnings: tuple[Notice, ...] = (),
+        dossier: Dossier | None = None,
+    ) -> None:
         """`path` is where Save may write with no question."""
         self.history.clear()
         self.job = self._saved = job
         self.choice, self.answer, self.path, self.file_warnings = Choice(), None, path, warnings
+        self.dossier = dossier or Dossier()
         self.replaced.emit()
+        self.described.emit()
         self.changed.emit()
         self._solve()
 
@@ -105,6 +116,13 @@ class OpenJob(QObject):
             kept = _evidence(job) == _evidence(self.job)
             self.history.push(_Step(self, what, job, self.choice if kept else Choice()))
         return True
+
+    def describe(self, dossier: Dossier) -> None:
+        """Change what is noted about the job, with a way back."""
+        if dossier != self.dossier:
+            self.history.push(_Description(self, dossier))
+        else:
+            self.described.emit()
 
     def choose(self, what: str, choice: Choice, gesture: int = -1) -> None:
         """Steps in a row with the same `gesture` number, as in a drag, are undone as one."""
@@ -162,3 +180,16 @@ class _Step(QUndoCommand):
         if isinstance(other, _Step):
             self.after = other.after
         return isinstance(other, _Step)
+
+
+class _Description(QUndoCommand):
+    def __init__(self, owner: OpenJob, dossier: Dossier) -> None:
+        super().__init__("Change the job's details")
+        self._owner, self._other = owner, dossier
+
+    def redo(self) -> None:
+        self._owner.dossier, self._other = self._other, self._owner.dossier
+        self._owner.described.emit()
+
+    def undo(self) -> None:
+        self.redo()

@@ -4,11 +4,12 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtWidgets import QLabel
 
 from .job_files import JobFiles
 from .theme import icon, logo
 from .widgets import Button, card, column, discard, holder, label, row, shortened
+from .workspace import Workspace
 
 _SHOWN_RECENT = 5
 
@@ -34,7 +35,7 @@ class Door(Button):
             icon(self._icon_name, "accent").paint(painter, 18, 20, 40, 40)
 
 
-class StartPage(QWidget):
+class StartPage(Workspace):
     def __init__(self, files: JobFiles) -> None:
         super().__init__()
         self._files = files
@@ -59,7 +60,7 @@ class StartPage(QWidget):
             "the vibration.",
             files.open_example,
         )
-        self.open = Button(
+        self.open_button = Button(
             "Open…",
             files.ask_and_open,
             "flat",
@@ -80,7 +81,7 @@ class StartPage(QWidget):
             column(
                 row(mark, name, None, spacing=16, margins=(0, 0, 0, 10)),
                 row(self.field, self.train, self.example, spacing=14),
-                card("Recent jobs", self._empty, self._list, beside=[self.open]),
+                card("Recent jobs", self._empty, self._list, beside=[self.open_button]),
                 spacing=14,
             )
         )
@@ -90,6 +91,9 @@ class StartPage(QWidget):
         self.setLayout(layout)
         files.recent_changed.connect(self._list_recent)
         self._list_recent()
+
+    def enter(self) -> None:
+        self.field.setFocus()
 
     def _list_recent(self) -> None:
         while self.recent:

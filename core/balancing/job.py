@@ -160,6 +160,8 @@ class Job:
     """The most vibration that an advised run may cause, in SI of the first sensor's quantity."""
     simulated: int | None = None
     """The number of the simulated machine that gave the readings, if one did."""
+    simulated_recipe: str = ""
+    """What that machine is built from, unless it is the standard fan."""
 
     @property
     def points(self) -> tuple[Point, ...]:

@@ -13,10 +13,10 @@ from ...core.units import Unit, rad_per_s
 from ..source import BLOCK_SECONDS, Pace, SourceInfo
 from .faults import BOW, Fault, extra_motion, warmth, with_fault
 from .motion import Drive, Modes
+from .nameplate import Nameplate
 from .rotor import PLANES, RADIUS, SERVICE_RPM, SPOTS, Rotor, fan_rotor
 from .sampling import ACCELEROMETER, CHANNELS, DELAYS, PROBE, RATE_HZ, Sampler, volts_of
 
-SLOWEST_RPM, FASTEST_RPM = 120.0, 3600.0
 _ORDERS = np.array([2, 3, 7])
 _HARMONICS = np.array([0.10, 0.05, 0.10])
 """In m/s² at service speed. The seventh is the blades'."""
@@ -31,6 +31,8 @@ _LOOSE_DUST = 0.05e-3 * RADIUS
 
 class Simulator:
     """A two-plane fan. The same `seed` is the same machine, with the same hidden unbalance."""
+
+    nameplate = Nameplate()
 
     def __init__(self, seed: int = 1, speed: float = 1.0, fault: Fault = Fault.NONE) -> None:
         self.seed = seed
@@ -70,9 +72,10 @@ class Simulator:
 
     def start(self, rpm: float = SERVICE_RPM, hot: bool = False, loaded: bool = False) -> None:
         """Run up to `rpm`, or change to it."""
-        if not SLOWEST_RPM <= rpm <= FASTEST_RPM:
+        slowest, fastest = self.nameplate.slowest_rpm, self.nameplate.fastest_rpm
+        if not slowest <= rpm <= fastest:
             raise InputError(
-                f"The simulated machine runs from {SLOWEST_RPM:.0f} to {FASTEST_RPM:.0f} rpm, "
+                f"The simulated machine runs from {slowest:.0f} to {fastest:.0f} rpm, "
                 f"not at {rpm:g} rpm. Change the speed under Machine."
             )
         with self._lock:
@@ -91,15 +94,17 @@ class Simulator:
         with self._lock:
             if not self.is_stopped:
                 raise InputError("The rotor is turning. Stop it before you change its weights.")
-            if any(plane not in range(len(PLANES)) for plane in unbalances):
-                raise InputError(f"The simulated rotor has only {len(PLANES)} planes.")
-            self._weights = np.conj([complex(unbalances.get(p, 0)) for p in range(len(PLANES))])
+            planes = range(len(self.nameplate.planes))
+            if any(plane not in planes for plane in unbalances):
+                raise InputError(f"The simulated rotor has only {len(planes)} planes.")
+            self._weights = np.conj([complex(unbalances.get(plane, 0)) for plane in planes])
 
     def move_pickup(self, channel: int, spot: int, probe: bool = False) -> None:
         """A proximity `probe` reads displacement, and the shaft's runout with it."""
-        if channel not in range(CHANNELS) or spot not in range(len(SPOTS)):
+        spots = len(self.nameplate.spots)
+        if channel not in range(CHANNELS) or spot not in range(spots):
             raise InputError(
-                f"The simulated machine has {CHANNELS} channels and {len(SPOTS)} places for them."
+                f"The simulated machine has {CHANNELS} channels and {spots} places for them."
             )
         self._pickups[channel] = spot, probe
 
@@ -114,7 +119,8 @@ class Simulator:
     def open(self) -> SourceInfo:
         names = tuple(f"Channel {channel + 1}" for channel in range(CHANNELS))
         volts = (Unit("V"),) * CHANNELS
-        return SourceInfo(f"Simulated fan {self.seed}", RATE_HZ, names, volts, DELAYS, True)
+        name = f"Simulated {self.nameplate.kind} {self.seed}"
+        return SourceInfo(name, RATE_HZ, names, volts, DELAYS, True)
 
     def read(self) -> Block:
         count = round(BLOCK_SECONDS * RATE_HZ)

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtCore import QBuffer, Qt, QTimer, Signal
+from PySide6.QtCore import QBuffer, Qt, QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QSlider, QWidget
+from PySide6.QtWidgets import QSlider
 
 from ....core.balancing import Job, Run, edits
 from ....core.signal.block import joined
@@ -14,11 +14,9 @@ from ...files.grid import as_text
 from ...files.kept_samples import TACH
 from ...files.recording import NO_TACH, RecordingFile
 from ..background import Background
-from ..job_files import JobFiles
-from ..live_link import LiveLink
-from ..open_job import OpenJob
 from ..theme import themes
 from ..widgets import Button, ElidedLabel, Segments, column, holder, label, row, shortened, tool
+from ..workspace import Bench, Workspace
 from .chart import Chart
 from .chart_view import ChartView
 from .chooser import Chooser
@@ -30,14 +28,13 @@ _RENEW_MS, _SLIDER_STEPS = 400, 500
 _NOTHING = "Open a recording, or choose a live source from the Source menu."
 
 
-class AnalyseWorkspace(QWidget):
-    job_changed = Signal(str)
-
-    def __init__(
-        self, work: OpenJob, link: LiveLink, files: JobFiles, placed: dict[int, str]
-    ) -> None:
+class AnalyseWorkspace(Workspace):
+    def __init__(self, bench: Bench) -> None:
         super().__init__()
-        self._work, self._link, self._files, self._placed = work, link, files, placed
+        work, link, files = bench.work, bench.link, bench.files
+        self._work, self._link, self._files, self._note = work, link, files, bench.note
+        self._placed = bench.balance().taker.placed
+        self.history = work.history
         self._worker, self._held = Background(self), None
         self._subject: Subject | None = None
         self._stale = False
@@ -53,7 +50,7 @@ class AnalyseWorkspace(QWidget):
             icon_name="pause",
             hint="Freeze what has come in, or go back to the live source",
         )
-        self.open = Button(
+        self.open_button = Button(
             "Open…",
             lambda: files.importer.ask("Analyse a recording", self.confirm),
             icon_name="folder-open-outline",
@@ -70,7 +67,7 @@ class AnalyseWorkspace(QWidget):
         self.position.setAccessibleName("Position in the recording")
         self._scrubbing = holder(row(self._when, self.position))
         layout = column(
-            row(self.views, None, self.title, self.hold, self.open, self.export),
+            row(self.views, None, self.title, self.hold, self.open_button, self.export),
             self.chooser,
             margins=(14, 8, 14, 12),
         )
@@ -102,6 +99,9 @@ class AnalyseWorkspace(QWidget):
     @property
     def is_working(self) -> bool:
         return self._worker.is_busy
+
+    def enter(self) -> None:
+        self.view.setFocus()
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
@@ -240,7 +240,7 @@ class AnalyseWorkspace(QWidget):
             if self._work.edit(
                 "Add a speed", lambda job: edits.with_speed_of(job, sweep, rpm, units)
             ):
-                self.job_changed.emit(f"{rpm} rpm is now a condition of the job")
+                self._note(f"{rpm} rpm is now a condition of the job")
 
     def _export(self) -> None:
         def content(ending: str) -> bytes:

@@ -103,7 +103,7 @@ class RunTaker(QObject):
         if slow := take.run.kind is RunKind.SLOW_ROLL:
             condition = replace(condition, rpm=simulated_hands.SLOW_ROLL_RPM)
         if simulator:
-            wanted = simulated_hands.unbalances(job, take.run)
+            wanted = simulated_hands.unbalances(simulator, job, take.run)
             simulated_hands.place_pickups(simulator, job, take.station)
             if not simulated_hands.carries(simulator, wanted):
                 simulator.stop()

@@ -8,24 +8,26 @@ import numpy as np
 from ....core.balancing import Condition, Job, Point, Run
 from ....core.errors import InputError, listed
 from ....core.units import Quantity
-from ....hardware.simulator import Simulator, rotor
+from ....hardware.simulator import Simulator
 
 SLOW_ROLL_RPM = 180.0
 
 
-def unbalances(job: Job, run: Run) -> dict[int, complex]:
+def unbalances(simulator: Simulator, job: Job, run: Run) -> dict[int, complex]:
     """The run's weights in kg·m, by the simulated rotor's plane."""
-    places = _places([plane.name for plane in job.planes], rotor.PLANES, "plane")
+    places = _places([plane.name for plane in job.planes], simulator.nameplate.planes, "plane")
     fitted = {}
     for plane, place, weight in zip(job.planes, places, job.weights_of(run), strict=True):
         unbalance = plane.unbalance(weight)
-        fitted[place] = weight * rotor.RADIUS if unbalance is None else unbalance
+        fitted[place] = (
+            weight * simulator.nameplate.radii[place] if unbalance is None else unbalance
+        )
     return fitted
 
 
 def carries(simulator: Simulator, wanted: dict[int, complex]) -> bool:
     return np.array_equal(
-        simulator.weights, [wanted.get(plane, 0) for plane in range(len(rotor.PLANES))]
+        simulator.weights, [wanted.get(plane, 0) for plane in range(len(simulator.weights))]
     )
 
 
@@ -34,12 +36,12 @@ def start(simulator: Simulator, condition: Condition) -> None:
     name = condition.name.lower()
     hot = bool(re.search(r"\b(hot|warm)", name))
     loaded = bool(re.search(r"\bload", name)) and not re.search(r"\b(no|off|idle)\b", name)
-    simulator.start(condition.rpm or rotor.SERVICE_RPM, hot, loaded)
+    simulator.start(condition.rpm or simulator.nameplate.service_rpm, hot, loaded)
 
 
 def place_pickups(simulator: Simulator, job: Job, station: Sequence[Point]) -> None:
     names = [sensor.name for sensor in job.sensors]
-    spots = dict(zip(names, _places(names, rotor.SPOTS, "sensor"), strict=True))
+    spots = dict(zip(names, _places(names, simulator.nameplate.spots, "sensor"), strict=True))
     for point in station:
         sensor = job.sensor(point.sensor)
         probe = bool(sensor.transducer and sensor.transducer.unit.quantity is Quantity.DISPLACEMENT)
@@ -50,7 +52,8 @@ def _places(names: Sequence[str], known: Sequence[str], kind: str) -> list[int]:
     """Those of the machine's own names, and for the others the places left, in order."""
     if len(names) > len(known):
         raise InputError(
-            f"The simulated fan has only {len(known)} {kind}s: {listed(known)}. Remove the others."
+            f"The simulated machine has only {len(known)} {kind}s: {listed(known)}. Remove the "
+            "others."
         )
     free = (place for place, name in enumerate(known) if name not in names)
     return [known.index(name) if name in known else next(free) for name in names]

@@ -13,6 +13,7 @@ from support.user import User
 def settings(tmp_path):
     stored = QSettings(str(tmp_path / "settings.ini"), QSettings.Format.IniFormat)
     stored.setValue("samples_folder", str(tmp_path / "samples"))
+    stored.setValue("library", str(tmp_path / "data" / "library.sqlite"))
     return stored
 
 
@@ -24,7 +25,7 @@ def user(qtbot, settings):
         window.show()
         window.activateWindow()
     yield User(qtbot, window)
-    window.link.shut_down()
+    window.shut_down()
     window.hide()
     window.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
@@ -46,7 +47,8 @@ def open_table(user, tmp_path):
 def simulate(user, settings):
     def start(seed=1):
         settings.setValue("simulated_machine", seed - 1)
-        user.click(user.window.start.train)
+        user.window.commands["New job on the simulator"].trigger()
+        user.settle()
         simulator = user.window.link.simulator
         user.until(lambda: user.window.link.info)
         simulator.pace.factor = 60

@@ -1,0 +1,1 @@
+"""The library: every machine, job and result, in one SQLite file."""
