@@ -1,0 +1,1 @@
+"""The files of active balancing: scenarios, coefficient tables and exported runs."""

@@ -1,0 +1,1 @@
+"""Balancing during acceleration: estimators, control laws and fail-safes."""

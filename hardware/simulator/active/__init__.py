@@ -1,0 +1,1 @@
+"""Rotors integrated in time, with simulated balancers and a controller in the loop."""
