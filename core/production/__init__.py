@@ -1,0 +1,1 @@
+"""Balancing like parts on a balancing machine: rotor types, calibration and the cycle."""
