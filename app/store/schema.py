@@ -3,6 +3,8 @@
 A released step never changes: a new version is one more step, and one more fixture in the tests.
 """
 
+from .production_tables import TABLES as _PRODUCTION
+
 _JOBS = (
     "CREATE TABLE state (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID",
     """CREATE TABLE machines (
@@ -56,5 +58,5 @@ _JOBS = (
     "CREATE VIRTUAL TABLE job_words USING fts5 (words, tokenize = 'trigram case_sensitive 1')",
 )
 
-STEPS: tuple[tuple[str, ...], ...] = (_JOBS,)
+STEPS: tuple[tuple[str, ...], ...] = (_JOBS + _PRODUCTION,)
 """Step n takes a library from version n to n + 1."""
