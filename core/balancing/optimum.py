@@ -62,10 +62,11 @@ def pose(job: Job, influence: Influence, held: Mapping[int, complex] | None = No
     goal, planes = job.goal, range(len(job.planes))
     held = {plane: 0 for plane in planes if job.planes[plane].max_weight == 0} | dict(held or {})
     scale_of = dict(zip(job.points, job.point_scales(), strict=True))
+    if goal.form is not Form.FREE:
+        held = _tied(job, held)
     basis = np.eye(len(planes))[:, [plane for plane in planes if plane not in held]]
-    if goal.form is not Form.FREE and basis.shape[1] == len(planes):
-        first, second = per_unbalance(job)
-        basis = np.array([[first], [second if goal.form is Form.STATIC else -second]]) / first
+    if goal.form is not Form.FREE and not held:
+        basis = _tie(job)[:, None]
     largest = np.array([plane.max_weight or np.inf for plane in job.planes])
     return Problem(
         method=goal.method,
@@ -77,6 +78,26 @@ def pose(job: Job, influence: Influence, held: Mapping[int, complex] | None = No
             [job.limits.get(p, np.inf) if goal.within_limits else np.inf for p in influence.points]
         ),
     )
+
+
+def _tie(job: Job) -> Reals:
+    """Both planes' weights for a unit weight in the first, under a static or a couple goal."""
+    first, second = per_unbalance(job)
+    if dropped := [plane.name for plane in job.planes if plane.max_weight == 0]:
+        raise InputError(
+            f"A {job.goal.form.value} correction needs both planes, and {dropped[0]} is dropped. "
+            "Use that plane again, or let each plane have a weight of its own."
+        )
+    return np.array([1, (second if job.goal.form is Form.STATIC else -second) / first])
+
+
+def _tied(job: Job, held: dict[int, complex]) -> dict[int, complex]:
+    """Holding one of two tied planes holds the other."""
+    tie = _tie(job)
+    if len(held) != 1:
+        return held
+    [(plane, weight)] = held.items()
+    return {index: complex(weight * share / tie[plane]) for index, share in enumerate(tie)}
 
 
 def optimum(job: Job, influence: Influence, held: Mapping[int, complex] | None = None) -> Vectors:

@@ -53,6 +53,12 @@ def with_signs(
     return replace(run, signs=" ".join(filter(None, [run.signs, *signs])))
 
 
+def faults_in(job: Job) -> set[Fault]:
+    """What the signs of the runs in use point to."""
+    signs = " ".join(run.signs for run in job.runs if run.used)
+    return {fault for fault in Fault if f"point to {fault.value}" in signs}
+
+
 def _loudest(job: Job, run: Run) -> float:
     """The run's largest 1X so far, as a velocity."""
     return max(

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QWidget
 from ....core.angles import WeightAngles
 from ....core.balancing import Job, Run, edits
 from ....core.balancing.correction import suspect_in
-from ....core.balancing.procedure import plan_initial, plan_trial
+from ....core.balancing.procedure import plan_initial
+from ....core.balancing.trial_plans import plan_suggested
 from ....core.errors import Notice
 from ..open_job import OpenJob
 from ..widgets import Banner, Button, row, shortened
@@ -43,14 +44,14 @@ class WarningsStrip(QWidget):
         self.setVisible(bool(self._warnings))
         if self._warnings:
             warning = self._warnings[self._shown]
-            offer, remedy = self._remedy(warning)
+            offer, remedy = self.remedy(warning)
             self.banner.say(
                 "warning", warning.message, offer, lambda: self._work.is_answered and remedy()
             )
             self.next.setText(f"{self._shown + 1} of {len(self._warnings)}")
             self.next.setVisible(len(self._warnings) > 1)
 
-    def _remedy(self, warning: Notice) -> tuple[str, Callable[[], object]]:
+    def remedy(self, warning: Notice) -> tuple[str, Callable[[], object]]:
         details, edit = warning.details, self._work.edit
         match warning.code:
             case "suspect-reading":
@@ -71,7 +72,7 @@ class WarningsStrip(QWidget):
             case "not-repeatable":
                 return "Repeat the initial run", lambda: self._plan(plan_initial(self._work.job))
             case "weak-trial" | "two-answers":
-                return "Plan that run", lambda: self._plan(_suggested(self._work.job, warning))
+                return "Plan that run", lambda: self._plan(plan_suggested(self._work.job, warning))
         return "", lambda: None
 
     def _plan(self, run: Run) -> None:
@@ -79,23 +80,6 @@ class WarningsStrip(QWidget):
             self.run_planned.emit(len(self._work.job.runs) - 1)
 
 
-def _position(job: Job, name: object) -> int:
-    return [plane.name for plane in job.planes].index(str(name))
-
-
 def _dropped(job: Job, name: str) -> Job:
-    index = _position(job, name)
+    index = [plane.name for plane in job.planes].index(name)
     return edits.put_plane(job, index, replace(job.planes[index], max_weight=0.0))
-
-
-def _suggested(job: Job, warning: Notice) -> Run:
-    index = _position(job, warning.details["plane"])
-    mass, degrees = (
-        float(str(warning.details[key])) for key in ("suggested_mass", "suggested_angle_deg")
-    )
-    return plan_trial(
-        job,
-        index,
-        False,
-        job.conventions.of_weights.vector(mass * job.planes[index].unit.si, degrees),
-    )

@@ -18,6 +18,8 @@ from .polar_plot import PolarPlot
 
 _GRIP, _SNAP = 16.0, 6.0
 _FINE = 0.1
+_WIDEST_REGION = 12
+"""In weights. A wider region would leave the weight too small to see."""
 _STEPS = {
     Qt.Key.Key_Up: (1, 0),
     Qt.Key.Key_Down: (-1, 0),
@@ -49,6 +51,11 @@ class WeightScene:
     reach: float = 0.0
     """The largest optimum of any plane in this unit. Planes share a scale where they can."""
 
+    @property
+    def extent(self) -> float:
+        """How far the acceptable region, or else the doubt, reaches from the optimum."""
+        return float(np.abs(self.region - self.optimum).max(initial=self.radius_95))
+
 
 class WeightPlot(PolarPlot):
     moved = Signal(complex, int)
@@ -73,6 +80,8 @@ class WeightPlot(PolarPlot):
         if rescale:
             self.zoom = 1.0
             own = max(abs(scene.optimum), abs(scene.weight), scene.radius_95 / 2)
+            if scene.extent > own:  # a trim: it is the acceptable region that sets the scale
+                own = min(abs(scene.optimum) + scene.extent, _WIDEST_REGION * own) / 1.15
             self._span = round_up(
                 1.25 * (max(own, scene.reach) if scene.reach < 2.5 * own else own)
             )
@@ -240,12 +249,22 @@ class WeightPlot(PolarPlot):
 class CloseUp(WeightPlot):
     """The same weight, with the optimum and the acceptable region filling the plot."""
 
+    def __init__(self, whole: WeightPlot) -> None:
+        """It stays closer than `whole`, which must be given each scene first."""
+        super().__init__()
+        self._whole = whole
+
     def show_scene(self, scene: WeightScene, rescale: bool) -> None:
         self.scene = scene
         if self._drag is None:
-            extent = np.abs(scene.region - scene.optimum).max(initial=scene.radius_95)
-            wanted = 1.3 * float(extent) or abs(scene.optimum) / 10 or 1.0
-            if rescale or not 0.45 * self._span < wanted < 1.2 * self._span:
+            wanted = min(
+                1.3 * scene.extent or abs(scene.optimum) / 10 or 1.0, self._whole._span / 2.3
+            )
+            if (
+                rescale
+                or self._span >= self._whole._span
+                or not 0.45 * self._span < wanted < 1.2 * self._span
+            ):
                 self._span, self.zoom = round_up(wanted), 1.0
         self.update()
 

@@ -48,6 +48,10 @@ class MetalTab(QWidget):
         layout.addLayout(results, 9)
         self.setLayout(layout)
 
+    @property
+    def is_busy(self) -> bool:
+        return self._search.is_busy
+
     def refresh(self, as_it_stands: bool, removing: bool) -> None:
         job, correction, weights = self._work.job, self._work.correction, self._work.chosen_weights
         if correction is None or weights is None:

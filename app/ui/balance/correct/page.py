@@ -3,8 +3,10 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QToolTip
 
+from .....core.arrays import Vectors
 from .....core.balancing import Run, edits
 from .....core.balancing.fitting import Fitting
+from .....core.balancing.margin import widest_margin
 from .....core.balancing.prediction import Prediction
 from .....core.balancing.procedure import Step, current_step, is_checked, plan_check, runs_in
 from .....core.errors import counted
@@ -21,6 +23,7 @@ from .method_tab import MethodTab
 from .plane_card import KEYS
 
 WEIGHTS, METAL, COEFFICIENTS, METHOD, _NOTHING = range(5)
+_SETTLED_BY = {"weak-trial": "Run a larger trial", "two-answers": "Run the deciding trial"}
 
 
 class CorrectPage(Page):
@@ -66,6 +69,17 @@ class CorrectPage(Page):
             icon_name="auto-fix",
             hint="Keep the locked planes, and find the best weights for the others",
         )
+        self.to_safest = Button(
+            "Into the green",
+            self._go_to_safest,
+            icon_name="check-circle-outline",
+            hint=(
+                "The optimum treats all points alike. These weights keep furthest inside every "
+                "limit"
+            ),
+        )
+        self._margin: tuple[object, Vectors | None] = None, None
+        self.regardless = Button(action=self.fit)
         self.follow = QCheckBox("Others follow")
         self.follow.setToolTip(
             tip("As you move one weight, the unlocked planes are optimised to suit it.")
@@ -75,7 +89,9 @@ class CorrectPage(Page):
             KEYS,
             lambda: QToolTip.showText(keys.mapToGlobal(keys.rect().center()), tip(KEYS)),
         )
-        self._dragging = holder(row(self.to_optimum, self.optimise, self.follow, keys))
+        self._dragging = holder(
+            row(self.to_optimum, self.to_safest, self.optimise, self.follow, keys)
+        )
         self._viewing = holder(row(self.standpoint, self.metal, self.export, spacing=14))
         self._views = Stack(
             self.board, self.metal_tab, self.coefficients, self.method, holder(row())
@@ -85,6 +101,7 @@ class CorrectPage(Page):
         self.head.addWidget(self._viewing)
         self.footer.addWidget(self._dragging)
         self.footer.addWidget(self.summary)
+        self.footer.addWidget(self.regardless)
         self.body.addWidget(self.refusal)
         self.body.addWidget(self.warnings)
         self.body.addWidget(self._views, 1)
@@ -138,6 +155,7 @@ class CorrectPage(Page):
             "All weights off" if is_checked(self.job) else "Trial weights off"
         )
         self.summary.setText("")
+        self.regardless.hide()
         if tab == METHOD:
             self.method.refresh()
         if correction is None:
@@ -152,19 +170,17 @@ class CorrectPage(Page):
             self.metal_tab.refresh(self.as_it_stands, self.removing)
             metal = self.metal_tab.metal
             self.summary.setText(_judged("This metal", metal.prediction) if metal else "")
-            self.offer(
-                f"{'Remove' if self.removing else 'Fit'} these and verify",
-                self._check_metal if metal else None,
-            )
+            self._offer_fitting("Remove" if self.removing else "Fit", metal is not None)
         else:
             if tab == COEFFICIENTS:
                 self.coefficients.refresh()
-            self.offer("Show the weights", lambda: self._open(WEIGHTS))
+            self.offer("Show the weights", lambda: self.open_tab(WEIGHTS))
 
     def _show_weights(self) -> None:
         job, choice = self.job, self.work.choice
         self.board.show_correction(self.as_it_stands, self.removing)
         self.to_optimum.setEnabled(choice != Choice())
+        self.to_safest.setVisible(self._safest is not None)
         for widget in (self.optimise, self.follow):
             widget.setVisible(len(job.planes) > 1)
         self.optimise.setEnabled(0 < len(choice.locked) < len(job.planes))
@@ -176,27 +192,49 @@ class CorrectPage(Page):
                 )
             )
         if self.removing or any(plane.fitting != Fitting() for plane in job.planes):
-            self.offer("Turn into metal", lambda: self._open(METAL))
+            self.offer("Turn into metal", lambda: self.open_tab(METAL))
         else:
-            doubted = self.work.correction and self.work.correction.warnings
-            self.offer(
-                "Fit these regardless" if doubted else "Fit these and verify", self._check_weights
-            )
+            self._offer_fitting("Fit", True)
 
-    def _open(self, tab: int) -> None:
+    def _offer_fitting(self, verb: str, ready: bool) -> None:
+        """Where one more trial would settle the answer, that comes first."""
+        warnings = self.work.correction.warnings if self.work.correction else ()
+        words = f"{verb} these {'regardless' if warnings else 'and verify'}"
+        unsettled = next((each for each in warnings if each.code in _SETTLED_BY), None)
+        if unsettled is None:
+            self.offer(words, self.fit if ready else None)
+            return
+        self.offer(_SETTLED_BY[unsettled.code], self.warnings.remedy(unsettled)[1])
+        self.regardless.setText(words)
+        self.regardless.setEnabled(ready)
+        self.regardless.show()
+
+    @property
+    def _safest(self) -> Vectors | None:
+        """The optimum does not heed the limits, and may break one that other weights would keep."""
+        work = self.work
+        if self._margin[0] is not work.answer:
+            self._margin = work.answer, work.correction and widest_margin(work.job, work.correction)
+        return self._margin[1]
+
+    def _go_to_safest(self) -> None:
+        if (weights := self._safest) is not None:
+            self.work.choose("Move into the green", Choice(tuple(map(complex, weights))))
+
+    def open_tab(self, tab: int) -> None:
         self.tabs.select(tab)
         self.refresh()
 
-    def _check_weights(self) -> None:
-        if (weights := self.work.chosen_weights) is not None:
-            self._plan(plan_check(self.job, weights, self.as_it_stands), Step.VERIFY)
-
-    def _check_metal(self) -> None:
-        if metal := self.metal_tab.metal:
-            note = metal_words(self.job, metal)
-            self._plan(
-                plan_check(self.job, metal.prediction.weights, self.as_it_stands, note), Step.VERIFY
-            )
+    def fit(self) -> None:
+        """Plan the run that checks what is shown: the weights, or the metal."""
+        if self.tabs.index != METAL:
+            weights, note = self.work.chosen_weights, ""
+        elif metal := self.metal_tab.metal:
+            weights, note = metal.prediction.weights, metal_words(self.job, metal)
+        else:
+            return
+        if weights is not None:
+            self._plan(plan_check(self.job, weights, self.as_it_stands, note), Step.VERIFY)
 
     def _plan(self, run: Run, step: Step = Step.TRIALS) -> None:
         """In place of any run of that step that was planned and never taken."""

@@ -31,7 +31,8 @@ class PlaneCard(QFrame):
             label(role="muted"),
             label(role="small"),
         )
-        self.plot, self.close_up, self.field = WeightPlot(), CloseUp(), WeightField()
+        self.plot, self.field = WeightPlot(), WeightField()
+        self.close_up = CloseUp(self.plot)
         self.lock = tool(
             "lock-open-variant-outline",
             "Lock this plane, so that only the others are optimised (L)",
