@@ -32,7 +32,7 @@ _ORDERS = {
     Fault.WHIRL: {0.44: 7.0},
 }
 """Velocity in mm/s at service speed, by order."""
-_NEIGHBOUR_RPM, _NEIGHBOUR_MM_S = 1.08 * SERVICE_RPM, 4.0
+_NEIGHBOUR_SPEED, _NEIGHBOUR_MM_S = 1.08, 4.0
 _WARMING_SECONDS, _WARMING_BOWS = 10.0, 4.0
 
 
@@ -60,15 +60,19 @@ def warmth(fault: Fault, running_seconds: float) -> float:
     )
 
 
-def extra_motion(fault: Fault, time: Reals, angle: Reals, speed: Reals) -> tuple[Reals, Reals]:
-    """The acceleration and displacement that the fault adds at a horizontal spot."""
-    service = rad_per_s(SERVICE_RPM)
+def extra_motion(
+    fault: Fault, time: Reals, angle: Reals, speed: Reals, service: float
+) -> tuple[Reals, Reals]:
+    """The acceleration and displacement that the fault adds at a horizontal spot.
+
+    `service` is the machine's usual speed, in rad/s.
+    """
     lines = [
         (order * angle + order, order * speed, size * (speed / service) ** 2)
         for order, size in _ORDERS.get(fault, {}).items()
     ]
     if fault is Fault.NEIGHBOUR:
-        other = np.full_like(time, rad_per_s(_NEIGHBOUR_RPM))
+        other = np.full_like(time, _NEIGHBOUR_SPEED * service)
         lines.append((other * time, other, np.full_like(time, _NEIGHBOUR_MM_S)))
     acceleration, displacement = np.zeros_like(time), np.zeros_like(time)
     for phase, rate, mm_s in lines:

@@ -14,14 +14,14 @@ from ..source import BLOCK_SECONDS, Pace, SourceInfo
 from .faults import BOW, Fault, extra_motion, warmth, with_fault
 from .motion import Drive, Modes
 from .nameplate import Nameplate
-from .rotor import PLANES, RADIUS, SERVICE_RPM, SPOTS, Rotor, fan_rotor
+from .rotor import PLANES, RADIUS, SERVICE_RPM, Rotor, fan_rotor
 from .sampling import ACCELEROMETER, CHANNELS, DELAYS, PROBE, RATE_HZ, Sampler, volts_of
 
 _ORDERS = np.array([2, 3, 7])
 _HARMONICS = np.array([0.10, 0.05, 0.10])
 """In m/s² at service speed. The seventh is the blades'."""
 _RUNOUT = 12e-6
-_FAULT_SHARES = np.array([[1.0], [0.8], [0.5], [0.4]])
+_FAULT_SHARES = (1.0, 0.8, 0.5, 0.4)
 """How much of a fault's vibration each spot sees."""
 _LOADED_STIFFNESS = 1.1
 _STIFFNESS_SCATTER, _DAMPING_SCATTER = 0.002, 0.02
@@ -33,6 +33,12 @@ class Simulator:
     """A two-plane fan. The same `seed` is the same machine, with the same hidden unbalance."""
 
     nameplate = Nameplate()
+    offers_faults = True
+    """Whether the user may choose its `fault`."""
+    by_hand = False
+    """Whether a trainee fits its weights, so that the wizard must not."""
+    trouble = ""
+    """Why it has stopped itself, if it has."""
 
     def __init__(self, seed: int = 1, speed: float = 1.0, fault: Fault = Fault.NONE) -> None:
         self.seed = seed
@@ -40,17 +46,17 @@ class Simulator:
         """Those that change the rotor do so from its next start."""
         self.pace = Pace(speed)
         build, self._scatter, drive, noise = np.random.default_rng(seed).spawn(4)
-        self._rotor = self._this_start = fan_rotor(build)
-        self._harmonics = (
-            _HARMONICS * (build.normal(size=(len(SPOTS), 3, 2)) @ [1, 1j]) / np.sqrt(2)
-        )
+        self._rotor = self._this_start = self._built(build)
+        spots = len(self.nameplate.spots)
+        self._harmonics = _HARMONICS * (build.normal(size=(spots, 3, 2)) @ [1, 1j]) / np.sqrt(2)
         self._drive, self._modes = Drive(drive), Modes(self._rotor.frequencies.size)
         self._sampler = Sampler(noise)
-        self._weights = np.zeros(len(PLANES), dtype=complex)
-        self._pickups = [(channel, False) for channel in range(CHANNELS)]
+        self._weights = np.zeros(len(self.nameplate.planes), dtype=complex)
+        self._pickups = [(channel % spots, False) for channel in range(CHANNELS)]
         self._hot = self._loaded = False
         self._index = self._started_at = 0
-        self._runout = _RUNOUT * np.exp(2j * np.pi * build.random(len(SPOTS)))
+        self._runout = _RUNOUT * np.exp(2j * np.pi * build.random(spots))
+        self._fault_shares = np.resize(_FAULT_SHARES, (spots, 1))
         self._lock = threading.Lock()
 
     @property
@@ -110,7 +116,7 @@ class Simulator:
 
     def true_velocity(self, rpm: float = SERVICE_RPM) -> Reals:
         """The exact 1X amplitude at each spot, cold, in m/s. It is for judging a result only."""
-        return np.abs(self._rotor.velocity(self._rotor.unbalance + self._weights, rpm))
+        return np.abs(self._rotor.velocity(self._rotor.carrying(self._weights, 0), rpm))
 
     def true_correction(self) -> Vectors:
         """The weights that cancel the hidden unbalance, as `fit_weights` takes them."""
@@ -130,20 +136,19 @@ class Simulator:
             first, self._index = self._index, self._index + count
             angle, speed, acceleration = self._drive.advance(ahead)
             rotor = self._running_rotor()
-            unbalance = (
-                rotor.unbalance
-                + self._weights
-                + (self._hot + warmth(self.fault, (first - self._started_at) / RATE_HZ))
-                * rotor.thermal_bow
-            )
+            unbalance = self._unbalance(rotor, (first - self._started_at) / RATE_HZ)
             forces = np.outer(unbalance, (speed**2 - 1j * acceleration) * np.exp(1j * angle))
             bow = BOW * (self.fault is Fault.BOW) * np.exp(1j * angle)
             shaking, moving = self._modes.respond(rotor, ahead, forces, bow)
         harmonics = (self._harmonics @ np.exp(1j * np.outer(_ORDERS, angle))).real
         time = first / RATE_HZ + ahead
-        extra = extra_motion(self.fault, time, angle, speed)
-        shaking += harmonics * (speed / rad_per_s(SERVICE_RPM)) ** 2 + _FAULT_SHARES * extra[0]
-        moving += np.real(np.outer(self._runout, np.exp(1j * angle))) + _FAULT_SHARES * extra[1]
+        service = rad_per_s(self.nameplate.service_rpm)
+        extra = (
+            self._fault_shares
+            * np.array(extra_motion(self.fault, time, angle, speed, service))[:, None]
+        )
+        shaking += harmonics * (speed / service) ** 2 + extra[0]
+        moving += np.real(np.outer(self._runout, np.exp(1j * angle))) + extra[1]
         volts = [
             volts_of(PROBE, moving[spot]) if probe else volts_of(ACCELEROMETER, shaking[spot])
             for spot, probe in self._pickups
@@ -153,6 +158,12 @@ class Simulator:
 
     def close(self) -> None:
         """The machine goes on as it is when nobody measures it."""
+
+    def _built(self, random: np.random.Generator) -> Rotor:
+        return fan_rotor(random)
+
+    def _unbalance(self, rotor: Rotor, running_seconds: float) -> Vectors:
+        return rotor.carrying(self._weights, self._hot + warmth(self.fault, running_seconds))
 
     def _restarted(self) -> Rotor:
         """No machine comes back quite the same."""

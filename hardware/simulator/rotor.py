@@ -36,6 +36,11 @@ class Rotor:
     thermal_bow: Vectors
     """The unbalance that each plane gains when the rotor is hot."""
 
+    def carrying(self, weights: Vectors, bows: float) -> Vectors:
+        """All its unbalance. There may be more places for that than there are planes."""
+        spare = self.unbalance.size - weights.size
+        return self.unbalance + bows * self.thermal_bow + np.r_[weights, np.zeros(spare)]
+
     def velocity(self, unbalance: Vectors, rpm: float) -> Vectors:
         """The steady velocity at each spot: the real part of this times exp(j · shaft angle)."""
         speed = rpm * np.pi / 30

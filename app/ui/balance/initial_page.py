@@ -6,6 +6,7 @@ from ....core.balancing.procedure import (
     Step,
     plan_initial,
     plan_slow_roll,
+    untried_planes,
 )
 from ....core.balancing.signs import runout_share
 from ....core.units import Quantity
@@ -80,7 +81,9 @@ class InitialPage(RunPage):
             self.verdict.say(
                 "warning" if share else "info", f"This is subtracted from every run.{large}"
             )
-        if job.measured:
+        if job.measured and not untried_planes(job):
+            self.offer("Continue to the correction", lambda: self.go.emit(Step.CORRECT))
+        elif job.measured:
             self.offer("Continue to the trial runs", lambda: self.go.emit(Step.TRIALS))
         else:
             self.offer("Go on to the initial run", lambda: self.select(None))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QLabel, QMenu
+from PySide6.QtWidgets import QFrame, QLabel, QMenu, QWidget
 
 from ....core.balancing import Sensor
 from ....core.errors import InputError, capitalised
@@ -22,7 +22,18 @@ from ..plots.live_polar import LivePolar, Trail
 from ..plots.marks import series_icon
 from ..plots.scope import Scope
 from ..theme import themes
-from ..widgets import Banner, Button, ElidedLabel, Stack, column, holder, label, row, shortened
+from ..widgets import (
+    Banner,
+    Button,
+    ElidedLabel,
+    Segments,
+    Stack,
+    column,
+    holder,
+    label,
+    row,
+    shortened,
+)
 from .run_taker import RunTaker
 from .simulator_bar import SimulatorBar
 
@@ -80,17 +91,36 @@ class LivePanel(QFrame):
         speed.addWidget(self.state, 1)
         views = column(
             *(speed, self.failure, row(self._scope_caption, None, self.channel), self.scope),
-            *(self.polar, self.readouts, self.controls),
+            *(self.polar, self.readouts),
             spacing=4,
         )
         self._views = Stack()
         self._views.addWidget(self._nothing_connected())
         self._views.addWidget(holder(views))
-        head = row(label("LIVE", "caption"), None, self.source)
-        self.setLayout(column(head, self._views, spacing=0, margins=(13, 8, 12, 12)))
+        self._caption, self._rotor = label("LIVE", "caption"), None
+        self.sight = Segments(["Signal", "Rotor"], ["What the pickups read", "Fit weights by hand"])
+        self.sight.hide()
+        self.sight.chosen.connect(self._redraw)
+        head = row(self._caption, self.sight, None, self.source)
+        self.setLayout(column(head, self._views, self.controls, spacing=0, margins=(13, 8, 12, 12)))
         link.ticked.connect(self._tick)
         for signal in (link.connection_changed, work.changed, themes.changed):
             signal.connect(self._redraw)
+        self._redraw()
+
+    def offer_rotor(self, rotor: QWidget | None) -> None:
+        """A trainee's view of the rotor, which shares the panel with the signal."""
+        if self._rotor:
+            self._views.removeWidget(self._rotor)
+        if rotor:
+            self._views.addWidget(rotor)
+        self._rotor = rotor
+        self._caption.setVisible(rotor is None)
+        self.sight.setVisible(rotor is not None)
+        self.show_rotor(False)
+
+    def show_rotor(self, shown: bool) -> None:
+        self.sight.select(int(shown))
         self._redraw()
 
     def _nothing_connected(self) -> QFrame:
@@ -121,15 +151,17 @@ class LivePanel(QFrame):
     def _redraw(self) -> None:
         link, self._drawn = self._link, None
         self.source.setText(
-            shortened(link.info.name, 30).replace("&", "&&") if link.info else "Source"
+            shortened(link.info.name, 22 if self._rotor else 30).replace("&", "&&")
+            if link.info
+            else "Source"
         )
-        self._views.setCurrentIndex(link.source is not None)
+        self._views.setCurrentIndex(0 if link.source is None else 1 + self.sight.index)
         self.failure.say("bad", link.failure, "Reconnect", link.reconnect)
         self._tick()
 
     def _tick(self) -> None:
         state = self._link.state
-        if state is not self._drawn and (self.isVisible() or self._drawn is None):
+        if state is not self._drawn and (self.scope.isVisible() or self._drawn is None):
             self._drawn = state
             self._draw(state, self._channels())
 

@@ -161,6 +161,10 @@ class RunPage(Page):
         return self.plan() if self.index is None else self.job.runs[self.index]
 
     @property
+    def by_hand(self) -> bool:
+        return self._link.simulator is not None and self._link.simulator.by_hand
+
+    @property
     def weights_before(self) -> Vectors:
         job = self.job
         earlier = [index for index in job.measured if self.index is None or index < self.index]
@@ -206,7 +210,7 @@ class RunPage(Page):
             job.runs[job.measured[0]] if job.measured and job.measured[0] != self.index else None
         )
         self.readings.show_run(job, run, initial, left[0] if left else ())
-        self.weights.show_run(job, run, self.weights_before)
+        self.weights.show_run(job, run, self.weights_before, self.by_hand)
         self._show_tools(run, busy)
         self.signs.say("warning", self.signs_for(run))
         forces = (
@@ -220,6 +224,8 @@ class RunPage(Page):
             if run.readings
             else weight_changes(job, run, self.weights_before, self.weights.shows_change)
         )
+        if changes and self.by_hand:
+            changes += " Do that by hand, under Rotor on the right."
         if awaited := self.awaited(run):
             self.lead.setText(awaited.words)
             self.offer(awaited.offer, awaited.action)
@@ -281,7 +287,7 @@ class RunPage(Page):
         if run.readings:
             return "Measure the next points"
         if self._link.simulator:
-            return "Fit, start and measure" if changes else "Start and measure"
+            return "Fit, start and measure" if changes and not self.by_hand else "Start and measure"
         return "Measure"
 
     def _measure(self, afresh: bool = False) -> None:

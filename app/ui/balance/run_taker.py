@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from ....core.balancing import Job, Point, Run, edits
+from ....core.balancing import Condition, Job, Point, Run, edits
 from ....core.balancing.job import RunKind
 from ....core.balancing.procedure import speed_of, stations
 from ....core.balancing.signs import with_signs
@@ -14,11 +14,11 @@ from ....core.errors import InputError
 from ....core.signal import Reading
 from ....core.signal.capture import Capture, unusable
 from ....hardware.playback import Playback
+from ....hardware.simulator import Simulator, hands
 from ...files.kept_samples import keep_samples, new_path
 from ..background import Background
 from ..live_link import LiveLink
 from ..open_job import OpenJob
-from . import simulated_hands
 
 
 @dataclass
@@ -28,6 +28,7 @@ class _Take:
     run: Run
     station: tuple[Point, ...]
     taken: Callable[[int], object]
+    started: bool = False
     capturing: bool = False
 
 
@@ -36,6 +37,8 @@ class RunTaker(QObject):
 
     changed = Signal()
     progressed = Signal(float, str)
+    measured = Signal(Run)
+    """A capture has gone into this run."""
 
     def __init__(self, work: OpenJob, link: LiveLink, parent: QObject) -> None:
         super().__init__(parent)
@@ -84,6 +87,8 @@ class RunTaker(QObject):
     def _tick(self) -> None:
         if take := self._take:
             try:
+                if take.started and self._link.simulator and self._link.simulator.trouble:
+                    raise InputError(self._link.simulator.trouble)
                 self._follow(take) if take.capturing else self._prepare(take)
             except InputError as error:
                 self.cancel()
@@ -101,20 +106,10 @@ class RunTaker(QObject):
             )
         condition = next(c for c in job.conditions if c.name == take.station[0].condition)
         if slow := take.run.kind is RunKind.SLOW_ROLL:
-            condition = replace(condition, rpm=simulated_hands.SLOW_ROLL_RPM)
-        if simulator:
-            wanted = simulated_hands.unbalances(simulator, job, take.run)
-            simulated_hands.place_pickups(simulator, job, take.station)
-            if not simulated_hands.carries(simulator, wanted):
-                simulator.stop()
-                if not simulator.is_stopped:
-                    self.progressed.emit(0.0, "Waiting for the rotor to stop")
-                    return
-                simulator.fit_weights(wanted)
-            simulated_hands.start(simulator, condition)
-            if not (job.tachometer.fitted or simulator.is_at_speed):
-                self.progressed.emit(0.0, "Waiting for the speed")
-                return
+            condition = replace(condition, rpm=hands.SLOW_ROLL_RPM)
+        if simulator and (awaited := self._run_up(take, simulator, condition)):
+            self.progressed.emit(0.0, awaited)
+            return
         if not (job.tachometer.fitted or condition.rpm):
             raise InputError("With no tachometer, the speed must be known. Give it under Machine.")
         self._link.read_tachometer_as(job.tachometer, condition.rpm)
@@ -128,6 +123,21 @@ class RunTaker(QObject):
             else speed_of(job, condition)
         )
         take.capturing = True
+
+    def _run_up(self, take: _Take, simulator: Simulator, condition: Condition) -> str:
+        """Says what the simulated machine is still awaited for, if anything."""
+        if not take.started:
+            wanted = hands.unbalances(simulator, take.job, take.run)
+            hands.place_pickups(simulator, take.job, take.station)
+            if not (simulator.by_hand or hands.carries(simulator, wanted)):
+                simulator.stop()
+                if not simulator.is_stopped:
+                    return "Waiting for the rotor to stop"
+                simulator.fit_weights(wanted)
+            hands.start(simulator, condition)
+            take.started = True
+        ready = take.job.tachometer.fitted or simulator.is_at_speed
+        return "" if ready else "Waiting for the speed"
 
     def _follow(self, take: _Take) -> None:
         capture = self._link.monitor and self._link.monitor.capture
@@ -163,6 +173,7 @@ class RunTaker(QObject):
         self._work.edit(
             f"Measure {run.name}", lambda _: replace(job, simulated=simulator and simulator.seed)
         )
+        self.measured.emit(run)
         if simulator and not stations(job, run):
             simulator.stop()
         take.taken(len(job.runs) - 1 if take.index is None else take.index)

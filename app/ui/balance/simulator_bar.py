@@ -3,13 +3,12 @@
 from PySide6.QtWidgets import QWidget
 
 from ....core.errors import InputError
-from ....hardware.simulator import Fault
+from ....hardware.simulator import Fault, hands
 from ..fields import Options
 from ..live_link import LiveLink
 from ..open_job import OpenJob
 from ..theme import set_icon
 from ..widgets import Button, Segments, row
-from . import simulated_hands
 from .run_taker import RunTaker
 
 PACES = (1, 3, 10)
@@ -47,6 +46,7 @@ class SimulatorBar(QWidget):
         self.setVisible(self._link.simulator is not None)
         if simulator := self._link.simulator:
             simulator.pace.factor = PACES[self.pace.index]
+            self.fault.setVisible(simulator.offers_faults)
             self.fault.show_value(simulator.fault)
 
     def _set_fault(self, fault: Fault) -> None:
@@ -67,6 +67,6 @@ class SimulatorBar(QWidget):
             if simulator.is_driven:
                 simulator.stop()
             else:
-                simulated_hands.start(simulator, self._work.job.conditions[0])
+                hands.start(simulator, self._work.job.conditions[0])
         except InputError as error:
             self._work.refused.emit(error.sentence)

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from PySide6.QtCore import Signal
+
 from ....core.balancing import Run, edits
 from ....core.balancing.checks import TRIAL_FORCE
 from ....core.balancing.procedure import (
@@ -9,21 +11,23 @@ from ....core.balancing.procedure import (
     TrialPlan,
     plan_trial,
     runs_in,
-    suggest_trial,
     untried_planes,
-    unused_name,
 )
+from ....core.balancing.signs import faults_in
 from ....core.balancing.trial import Strength, TrialVerdict, judge_trial, weight_text
+from ....core.balancing.trial_plans import next_trial, plan_larger_trial
+from ....core.signal.diagnosis import Fault
 from ...phrases import weight_words
 from ..live_link import LiveLink
 from ..open_job import OpenJob
 from ..recording_import import RecordingImport
-from ..widgets import Segments, label, shortened
+from ..widgets import Button, Segments, label, shortened
 from .run_page import Need, RunPage
 from .run_taker import RunTaker
 
 
 class TrialPage(RunPage):
+    stored_wanted = Signal()
     most_force = TRIAL_FORCE
 
     def __init__(
@@ -36,13 +40,21 @@ class TrialPage(RunPage):
         self.weights.extra.addWidget(self._earlier_label)
         self.weights.extra.addWidget(self.earlier)
         self.weights.extra.addStretch()
+        self.stored = Button(
+            "Stored coefficients…",
+            self.stored_wanted.emit,
+            "flat",
+            "database-outline",
+            "Use an earlier job's coefficients in place of trial runs",
+        )
+        self.head.insertWidget(1, self.stored)
         self.earlier.chosen.connect(self._earlier_chosen)
 
     @property
     def suggestion(self) -> TrialPlan:
         basis = self.job, id(self.work.correction)
         if self._suggested is None or self._suggested[0] != basis:
-            self._suggested = basis, suggest_trial(self.job, self.work.correction)
+            self._suggested = basis, next_trial(self.job, self.work.correction)
         return self._suggested[1]
 
     @property
@@ -61,14 +73,10 @@ class TrialPage(RunPage):
     def signs_for(self, run: Run) -> str:
         """The initial run's come up once more, before a stop is spent on the first trial."""
         job = self.job
-        first_signs = (
-            job.runs[job.measured[0]].signs if len(job.measured) == 1 and not run.readings else ""
-        )
-        return (
-            f"A trial run may be wasted. {first_signs}"
-            if "signs point to" in first_signs
-            else run.signs
-        )
+        if len(job.measured) != 1 or run.readings or not (faults := faults_in(job)):
+            return run.signs
+        curable = faults <= {Fault.RESONANCE, Fault.BOW}
+        return "A trial run may be wasted. " * (not curable) + job.runs[job.measured[0]].signs
 
     def awaited(self, run: Run) -> Need | None:
         bare = not run.weights or (not run.readings and run.weights == self._planned(0).weights)
@@ -84,6 +92,8 @@ class TrialPage(RunPage):
         for widget in (self._earlier_label, self.earlier):
             widget.setVisible(unread and bool(self.weights_before.any()) and self._may_leave_on)
             widget.setEnabled(not self._taker.is_busy)
+        self.stored.setVisible(not self.by_hand)
+        self.stored.setEnabled(not self._taker.is_busy)
         note = ""
         if unread and self.suggestion.weight:
             plane, weight, reason = self.suggestion
@@ -125,10 +135,8 @@ class TrialPage(RunPage):
         self.select(planned[0] if planned else None)
 
     def _try_larger(self, verdict: TrialVerdict) -> None:
-        """As a run of its own: the weak one still says something."""
-        name, weak = self.job.planes[verdict.plane].name, self.run
-        weight = weak.weights.get(name, 0) - verdict.weight + verdict.better_weight
-        run = edits.with_weight(Run(unused_name(self.job, "Trial"), weak.weights), name, weight)
+        assert self.index is not None
+        run = plan_larger_trial(self.job, self.index, verdict)
         self.select(None)
         self.edit_run("Plan a larger trial", lambda _: run)
 

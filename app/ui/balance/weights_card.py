@@ -49,7 +49,8 @@ class WeightsCard(QFrame):
         self.extra = row()
         self.drawing = EndView()
         self.drawing.setFixedWidth(236)
-        head = row(label("WEIGHTS ON THE ROTOR", "caption"), None, self.counting)
+        self._caption = label(role="caption")
+        head = row(self._caption, None, self.counting)
         left = column(head, scrolling(column(self.form, self.note, None)), self.extra, spacing=4)
         self.setLayout(row(left, self.drawing, spacing=16, margins=(14, 8, 8, 8)))
         self.setFixedHeight(184)
@@ -61,8 +62,9 @@ class WeightsCard(QFrame):
     def field(self, plane: int) -> WeightField:
         return self.form.rows[plane].field
 
-    def show_run(self, job: Job, run: Run, before: Vectors) -> None:
-        """`before` are the weights of the run before this one."""
+    def show_run(self, job: Job, run: Run, before: Vectors, by_hand: bool) -> None:
+        """`before` are the weights of the run before. A trainee, `by_hand`, may fit others."""
+        self._caption.setText("WEIGHTS IN THE JOB" if by_hand else "WEIGHTS ON THE ROTOR")
         self._job = job
         self._base = before if self.shows_change else np.zeros_like(before)
         self.counting.setVisible(self.counts_change and bool(before.any()))

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from ....core.balancing import Condition, Job, Point, Run
-from ....core.errors import InputError, listed
-from ....core.units import Quantity
-from ....hardware.simulator import Simulator
+from ...core.balancing import Condition, Job, Point, Run
+from ...core.errors import InputError, listed
+from ...core.units import Quantity
+from .machine import Simulator
 
 SLOW_ROLL_RPM = 180.0
 
@@ -31,12 +32,20 @@ def carries(simulator: Simulator, wanted: dict[int, complex]) -> bool:
     )
 
 
-def start(simulator: Simulator, condition: Condition) -> None:
+class State(NamedTuple):
+    hot: bool
+    loaded: bool
+
+
+def state_named(name: str) -> State:
     """A condition's name says whether the rotor is hot, or under load."""
-    name = condition.name.lower()
-    hot = bool(re.search(r"\b(hot|warm)", name))
-    loaded = bool(re.search(r"\bload", name)) and not re.search(r"\b(no|off|idle)\b", name)
-    simulator.start(condition.rpm or simulator.nameplate.service_rpm, hot, loaded)
+    name = name.lower()
+    loaded = re.search(r"\bload", name) and not re.search(r"\b(no|off|idle)\b", name)
+    return State(bool(re.search(r"\b(hot|warm)", name)), bool(loaded))
+
+
+def start(simulator: Simulator, condition: Condition) -> None:
+    simulator.start(condition.rpm or simulator.nameplate.service_rpm, *state_named(condition.name))
 
 
 def place_pickups(simulator: Simulator, job: Job, station: Sequence[Point]) -> None:

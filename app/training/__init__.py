@@ -1,0 +1,1 @@
+"""Scenarios for the trainee: their files, the exercise, the coach and the score. No Qt."""
