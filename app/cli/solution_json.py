@@ -1,15 +1,18 @@
 """A solution as JSON."""
 
+from typing import TYPE_CHECKING
+
 from ...core.arrays import Reals, Vectors
 from ...core.balancing import Job, Plane
-from ...core.balancing.metal import Metal, Placement
-from ...core.balancing.pairs import Coefficient
 from ...core.balancing.prediction import Prediction
-from ...core.balancing.tolerance import PlaneVerdict, overall
 from ...core.units import Unit
 from ..files.fitting_text import mass_unit
-from ..phrases import unbalance_unit
 from .solution import Solution
+
+if TYPE_CHECKING:
+    from ...core.balancing.metal import Metal, Placement
+    from ...core.balancing.pairs import Coefficient
+    from ...core.balancing.tolerance import PlaneVerdict
 
 Json = dict[str, object]
 
@@ -31,7 +34,7 @@ def solution_json(solution: Solution) -> Json:
         result["chance_of_passing"] = solution.prediction.chance_of_passing
     if parts := solution.static_and_couple:
         result["static"], result["couple"] = (
-            _weight(job, job.planes[0].unit, part) for part in parts
+            weight_json(job, job.planes[0].unit, part) for part in parts
         )
     for key, advice in (("next_run", solution.next_run), ("next_trial", solution.next_trial)):
         if advice:
@@ -39,6 +42,8 @@ def solution_json(solution: Solution) -> Json:
     if solution.metal:
         result["metal"] = _metal(job, solution.metal)
     if solution.tolerance and job.tolerance:
+        from ...core.balancing.tolerance import overall
+
         result["tolerance"] = {
             "standard": job.tolerance.name,
             "run": job.runs[job.measured[-1]].name,
@@ -52,7 +57,7 @@ def solution_json(solution: Solution) -> Json:
     return result
 
 
-def _weight(job: Job, unit: Unit, weight: complex) -> Json:
+def weight_json(job: Job, unit: Unit, weight: complex) -> Json:
     return {
         "mass": abs(weight) / unit.si,
         "unit": unit.name,
@@ -64,7 +69,7 @@ def _weights(job: Job, weights: Vectors, radii: Reals) -> list[Json]:
     return [
         {
             "plane": plane.name,
-            **_weight(job, plane.unit, weight),
+            **weight_json(job, plane.unit, weight),
             "radius_95": radius / plane.unit.si,
         }
         for plane, weight, radius in zip(job.planes, weights, radii, strict=True)
@@ -87,7 +92,7 @@ def _residual(job: Job, prediction: Prediction) -> list[Json]:
     ]
 
 
-def _metal(job: Job, metal: Metal) -> Json:
+def _metal(job: Job, metal: "Metal") -> Json:
     planes = zip(job.planes, metal.placements, metal.missed, strict=True)
     return {
         "for": "trim" if metal.as_it_stands else "correction",
@@ -96,11 +101,11 @@ def _metal(job: Job, metal: Metal) -> Json:
     }
 
 
-def _placement(job: Job, plane: Plane, placement: Placement, missed: complex) -> Json:
+def _placement(job: Job, plane: Plane, placement: "Placement", missed: complex) -> Json:
     pieces = [
         {
             "position": piece.position,
-            **_weight(job, mass_unit(plane.unit), piece.metal),
+            **weight_json(job, mass_unit(plane.unit), piece.metal),
             "depth_mm": piece.depth and 1000 * piece.depth,
         }
         for piece in placement.pieces
@@ -110,11 +115,13 @@ def _placement(job: Job, plane: Plane, placement: Placement, missed: complex) ->
         "action": "remove" if placement.removing else "add",
         "radius_mm": placement.radius and 1000 * placement.radius,
         "pieces": pieces,
-        "missed": _weight(job, plane.unit, missed),
+        "missed": weight_json(job, plane.unit, missed),
     }
 
 
-def _verdict(plane: Plane, judged: PlaneVerdict) -> Json:
+def _verdict(plane: Plane, judged: "PlaneVerdict") -> Json:
+    from ..phrases import unbalance_unit
+
     unit = unbalance_unit(plane)
     return {
         "plane": plane.name,
@@ -126,7 +133,7 @@ def _verdict(plane: Plane, judged: PlaneVerdict) -> Json:
     }
 
 
-def _coefficient(job: Job, coefficient: Coefficient) -> Json:
+def _coefficient(job: Job, coefficient: "Coefficient") -> Json:
     plane, unit = job.planes[coefficient.plane], job.unit_at(coefficient.point)
     scale = plane.unit.si / unit.si
 

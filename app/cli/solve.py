@@ -5,17 +5,13 @@ from typing import Any
 
 import click
 
-from ...core import balancing
-from ...core.angles import Phase, WeightAngles
-from ...core.balancing.correction import without_suspects
 from ...core.errors import InputError
-from ..files import TableOptions, read_run_table
-from .options import json_option, recording_options, recording_options_in
+from ..files import read_run_table
+from .options import json_option, recording_options
 from .output import print_json, print_warnings
+from .preparation import prepared, table_options
 from .solution import gather
-from .solution_json import solution_json
-from .solution_text import print_solution
-from .solve_flags import job_options, with_flags
+from .solve_flags import job_options
 
 
 @click.command()
@@ -25,21 +21,30 @@ from .solve_flags import job_options, with_flags
 @recording_options
 def solve(path: Path, as_json: bool, **flags: Any) -> None:  # noqa: ANN401
     """Find the correction weights for a table of RUNS."""
-    options = TableOptions(
-        flags["phase"] and Phase(flags["phase"]),
-        flags["weight_angles"] and WeightAngles(flags["weight_angles"]),
-        recording_options_in(flags),
-    )
-    table = read_run_table(path, options)
+    table = read_run_table(path, table_options(flags))
     try:
-        job = with_flags(table.job, flags)
-        job, dropped = without_suspects(job) if flags["drop_suspects"] else (job, ())
-        solution = gather(job, balancing.solve(job), flags)
+        ready = prepared(table.job, flags)
+        correction, modal = ready.solved(flags)
+        solution = gather(ready.job, correction, flags)
     except InputError as error:
         raise error.at(str(path)) from None
-    warnings = (*dropped, *solution.warnings, *table.warnings)
+    warnings = (*ready.warnings, *solution.warnings, *table.warnings)
+    # Most of a plain solve's time goes on imports, so each form of output loads only its own.
     if as_json:
-        print_json(solution_json(solution), warnings)
-    else:
-        print_solution(solution)
-        print_warnings(warnings)
+        from .solution_json import solution_json
+
+        result = solution_json(solution)
+        if ready.rotor:
+            from .model_json import use_json
+
+            result["model"] = use_json(ready, modal)
+        print_json(result, warnings)
+        return
+    from .solution_text import print_solution
+
+    if ready.rotor:
+        from .model_text import print_use
+
+        print_use(ready, modal)
+    print_solution(solution)
+    print_warnings(warnings)

@@ -23,7 +23,20 @@ def _choice(*names: str) -> click.Choice[str]:
     return click.Choice(names, case_sensitive=False)
 
 
-_FLAGS: list[tuple[str, str, object, str]] = [
+Flag = tuple[str, str, object, str]
+"""Its name, the name of its value, its type and its help."""
+
+TUNING_FLAGS: list[Flag] = [
+    (
+        "--critical-rpm",
+        "N[,N,…]",
+        _EACH,
+        "First tune the model to these measured forward criticals.",
+    ),
+    ("--amplification", "Q[,Q,…]", _EACH, "Their amplification factors, to tune damping too."),
+    ("--coast-down", "FILE", str, "First tune the model to this recording or table of speeds."),
+]
+_FLAGS: list[Flag] = [
     (
         "--method",
         "",
@@ -56,6 +69,21 @@ _FLAGS: list[tuple[str, str, object, str]] = [
         "Standard deviation of a reading's two parts, as a share of its amplitude.",
     ),
     ("--drop-suspects", "", bool, "Leave out the readings reported as suspect."),
+    ("--model", "ROTOR.toml", str, "Take missing coefficients from this rotor model."),
+    *TUNING_FLAGS,
+    (
+        "--carry",
+        "",
+        _choice("fit", "ratio"),
+        "How trial runs at one speed calibrate the model: by one factor a sensor (default), or "
+        "by each coefficient's ratio.",
+    ),
+    (
+        "--modal",
+        "N|N+2",
+        _choice("N", "N+2"),
+        "Balance the model's modes, each by its own set of weights.",
+    ),
     ("--drop-plane", "NAME", tuple, "Put no correction in this plane."),
     ("--only", "", _choice("static", "couple"), "Correct only this part of a two-plane unbalance."),
     ("--limit", "L[,L,…]", _EACH, "The vibration that passes, for all points or for each."),
@@ -110,7 +138,11 @@ _FLAGS: list[tuple[str, str, object, str]] = [
 
 
 def job_options(command: Command) -> Command:
-    for name, value, kind, words in reversed(_FLAGS):
+    return with_options(command, _FLAGS)
+
+
+def with_options(command: Command, flags: Sequence[Flag]) -> Command:
+    for name, value, kind, words in reversed(flags):
         how: dict[str, Any] = (
             {"is_flag": True}
             if kind is bool
@@ -147,6 +179,11 @@ def with_flags(job: Job, flags: Flags) -> Job:
         form=Form(flags["only"] or job.goal.form),
         within_limits=flags["within_limits"] or job.goal.within_limits,
     )
+    if flags["only"] and (held := [p.name for p in planes if p.max_weight == 0]):
+        raise InputError(
+            f"--only {flags['only']} needs weights in both planes, but {listed(held)} may take "
+            "none. Leave out --only, or free the plane."
+        )
     labels = [point.label for point in job.points]
     if factors := flags["sensor_weights"]:
         factors = _for_each(

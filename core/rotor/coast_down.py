@@ -1,0 +1,222 @@
+"""A coast-down: tuning a model to it, and taking it as a job's initial run."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Reals, Vectors, column_norms
+from ..balancing import Condition, Job, Plane, Point, Run, Sensor, Vibration
+from ..balancing.observations import observe
+from ..errors import InputError, Notice, counted
+from ..signal.runup import RunUp
+from ..units import GRAM, Quantity, Unit, integrate, rad_per_s
+from .adjustment import COMMON, DRAG, Adjustable
+from .advice import distinct
+from .matching import probes_for, require_phases, speed_of
+from .modes import Progress
+from .parts import Rotor
+from .steady import from_the_pulse, influence
+from .tuning import CoastFit, TunedCritical, Tuning, doubts, fit, forward_criticals
+
+_FEWEST_SPEEDS, _MOST_SPEEDS = 5, 120
+_READING_ERROR, _FLOOR = 0.03, 0.004
+_POOR_FIT = 0.2
+_MICRON = Unit("um")
+
+
+@dataclass(frozen=True)
+class CoastDown:
+    """Displacements in metres, as (speed, sensor), by rising speed. A missing one is NaN."""
+
+    rpm: Reals
+    sensors: tuple[str, ...]
+    readings: Vectors
+
+    @staticmethod
+    def of_sweep(sweep: RunUp, names: Sequence[str], units: Sequence[Unit]) -> "CoastDown":
+        """The widest leg of a recording whose channels are in these `units` of motion."""
+        legs = sweep.legs or [np.arange(len(sweep.rpm))]
+        # Of two legs alike the falling one is better: no drive shakes it, and it is slower.
+        leg = max(
+            legs,
+            key=lambda at: (
+                np.ptp(sweep.rpm[at]) * (1.2 if sweep.rpm[at[0]] > sweep.rpm[at[-1]] else 1)
+            ),
+        )
+        return _in_metres(
+            sweep.rpm[leg], names, sweep.vectors[:, leg].T * [u.si for u in units], units
+        )
+
+    @staticmethod
+    def of_job(job: Job) -> "CoastDown":
+        """Its first run, whose conditions are speeds."""
+        if not job.measured:
+            raise InputError("There are no readings. Give a row for each speed.")
+        seen = observe(job)
+        require_phases(job)
+        bare = seen.measured & (seen.weights == job.weights_as_found()).all(axis=1)
+        counts = seen.present[bare].sum(axis=0)
+        readings = np.where(counts, seen.readings[bare].sum(axis=0) / np.maximum(counts, 1), np.nan)
+        rpm = np.array([speed_of(job, condition) for condition in job.conditions])
+        names, units = zip(*((s.name, s.unit) for s in job.sensors), strict=True)
+        return _in_metres(rpm, names, readings.reshape(len(rpm), -1), units)
+
+    def at(self, rpm: Reals) -> Vectors:
+        """Interpolated between the speeds at which each sensor was read."""
+        read = np.isfinite(self.readings).T
+        return np.array(
+            [
+                np.interp(rpm, self.rpm[at], own[at])
+                for own, at in zip(self.readings.T, read, strict=True)
+            ]
+        ).T
+
+    def peak(self, slowest: float = 0.0, fastest: float = np.inf) -> float:
+        """The largest amplitude between two speeds."""
+        within = (slowest <= self.rpm) & (self.rpm <= fastest)
+        return float(np.nan_to_num(np.abs(self.readings[within])).max(initial=0))
+
+
+def tune_to_coast_down(rotor: Rotor, coast: CoastDown, progress: Progress | None = None) -> Tuning:
+    """Fit stiffness and damping, with the unbalance and each sensor's runout unknown too."""
+    if len(coast.rpm) < _FEWEST_SPEEDS or coast.rpm[-1] < 1.1 * coast.rpm[0] or not coast.peak():
+        raise InputError(
+            f"Tuning needs readings at {_FEWEST_SPEEDS} or more speeds, through a critical. This "
+            f"has {counted(len(coast.rpm), 'speed')}, from {coast.rpm[0]:.0f} to "
+            f"{coast.rpm[-1]:.0f} rpm."
+        )
+    rpm, readings = _thinned(coast)
+    probes, read = probes_for(rotor, coast.sensors), np.isfinite(readings)
+    readings = np.nan_to_num(readings)
+    sizes = np.abs(readings)
+    deviations = np.hypot(_READING_ERROR * sizes, _FLOOR * (sizes.max(axis=0) + 0.1 * sizes.max()))
+    # Unbalance may sit anywhere, but what lies outside the planes is thought less likely.
+    places = [plane.z for plane in rotor.planes] + (rotor.length * np.linspace(0, 1, 5)).tolist()
+    reluctance = np.r_[np.full(len(rotor.planes), 1e-3), np.full(5, 1e-2), np.zeros(len(probes))]
+    family = Adjustable(rotor, rad_per_s(float(rpm[sizes.max(axis=1).argmax()])))
+
+    def explained(steps: Reals) -> tuple[Vectors, Vectors, Vectors]:
+        effects = influence(replace(family.adjusted(steps), sensors=probes), rpm, places)
+        runout = np.broadcast_to(np.eye(len(probes)), (len(rpm), len(probes), len(probes)))
+        design = np.concatenate([effects * from_the_pulse(rotor), runout], axis=2)
+        rows = (design / deviations[..., None])[read]
+        scales = column_norms(rows)
+        scales[: len(places)] = scales[: len(places)].max()
+        rows = np.vstack([rows / scales, np.diag(reluctance)])
+        wanted = np.r_[(readings / deviations)[read], np.zeros(len(reluctance))]
+        amounts = np.linalg.lstsq(rows, wanted)[0]
+        return rows @ amounts - wanted, amounts / scales, design @ (amounts / scales)
+
+    def misfits(steps: Reals) -> Reals:
+        return explained(steps)[0].view(float)
+
+    # A resonance is narrow, so a search from one start would stop beside it.
+    starts = np.zeros((49, len(family.spreads)))
+    starts[:, COMMON], starts[:, DRAG] = np.linspace(-0.72, 0.72, 49) / family.spreads[COMMON], 0.5
+    start = min(starts, key=lambda steps: (misfits(steps) ** 2).sum() + (steps**2).sum())
+    belief = fit(family, misfits, start, True, progress)
+    errors, amounts, fitted = explained(belief.steps)
+    spare = max(1, read.sum() - len(rotor.planes) - len(probes) - len(start) / 2)
+    excess = max(1.0, float(np.linalg.norm(errors) / np.sqrt(2 * spare)))
+    lengths = np.linalg.norm(belief.axes, axis=1, keepdims=True)
+    belief = replace(belief, axes=belief.axes * np.minimum(excess, 1 / lengths))
+    misfit = float(np.linalg.norm((fitted - readings)[read]) / np.linalg.norm(readings))
+    after = forward_criticals(belief.rotor, float(rpm[-1]))
+    before = [mode.rpm for mode in forward_criticals(rotor, 2.5 * float(rpm[-1]))]
+    criticals = tuple(
+        TunedCritical(None, was, mode.rpm, mode.damping_ratio)
+        for was, mode in zip(before, after, strict=False)
+        if mode.rpm >= rpm[0]
+    )
+    result = CoastFit(rpm, fitted, amounts[: len(rotor.planes)], amounts[len(places) :], misfit)
+    tuning = Tuning(belief, criticals, coast=result)
+    return replace(tuning, warnings=(*doubts(tuning), *_fit_warnings(misfit, bool(criticals))))
+
+
+def job_from(coast: CoastDown, tuning: Tuning) -> Job:
+    """A job whose initial run is the coast-down, at a few speeds that stand clear of its peaks.
+
+    Planes that those readings cannot tell from the others are dropped.
+    """
+    rotor, slowest, fastest = tuning.rotor, float(coast.rpm[0]), float(coast.rpm[-1])
+    if not rotor.planes:
+        raise InputError("The model has no balancing plane. Add one under Planes.")
+    speeds, criticals = [], [m for m in forward_criticals(rotor, fastest) if m.rpm > slowest]
+    for mode in criticals:
+        margin = float(np.clip(2 * mode.damping_ratio, 0.08, 0.15))
+        speeds += [mode.rpm * (1 - margin), mode.rpm * (1 + margin)]
+    speeds = [speed for speed in speeds if slowest <= speed < 0.88 * fastest] + [0.97 * fastest]
+    rpm = np.unique([float(f"{max(speed, slowest):.3g}") for speed in speeds])
+    probes = probes_for(rotor, coast.sensors)
+    effects = influence(replace(rotor, sensors=probes), rpm).reshape(-1, len(rotor.planes))
+    useful = distinct(effects, 0.08)
+    conditions = tuple(Condition(f"{speed:g} rpm", speed) for speed in rpm.tolist())
+    readings = {
+        Point(condition.name, name): Vibration(complex(vector), rpm=condition.rpm)
+        for condition, row in zip(conditions, coast.at(rpm), strict=True)
+        for name, vector in zip(coast.sensors, row, strict=True)
+    }
+    runs = [Run("Initial", readings=readings, note="Read from a coast-down.")]
+    if tuning.coast:
+        runout = zip(coast.sensors, tuning.coast.runout, strict=True)
+        rolled = {Point(conditions[0].name, name): Vibration(complex(v)) for name, v in runout}
+        runs.insert(0, Run("Slow roll", readings=rolled, note="Fitted to the coast-down."))
+    return Job(
+        planes=tuple(
+            Plane(
+                p.name, GRAM if p.radius else Unit("g*mm"), p.radius, None if i in useful else 0.0
+            )
+            for i, p in enumerate(rotor.planes)
+        ),
+        sensors=tuple(Sensor(name, _MICRON) for name in coast.sensors),
+        conditions=conditions,
+        runs=tuple(runs),
+        name=rotor.name,
+        rotor_mass=rotor.mass,
+    )
+
+
+def _in_metres(rpm: Reals, names: Sequence[str], si: Vectors, units: Sequence[Unit]) -> CoastDown:
+    for name, unit in zip(names, units, strict=True):
+        if not unit.quantity.is_motion:
+            raise InputError(f'"{name}" is in {unit.label}. Tuning needs a unit of motion.')
+    factors = [
+        [integrate(1, u.quantity, Quantity.DISPLACEMENT, speed) for u in units] for speed in rpm
+    ]
+    order, read = np.argsort(rpm), np.asarray(np.isfinite(si).any(axis=0))
+    kept = tuple(name for name, was in zip(names, read, strict=True) if was)
+    return CoastDown(rpm[order], kept, (si * np.array(factors))[order][:, read])
+
+
+def _thinned(coast: CoastDown) -> tuple[Reals, Vectors]:
+    """Neighbouring speeds averaged, in groups that are narrower where the readings move fast."""
+    if len(coast.rpm) <= _MOST_SPEEDS:
+        return coast.rpm, coast.readings
+    readings = coast.at(coast.rpm)
+    width = max(1, len(coast.rpm) // (2 * _MOST_SPEEDS))
+    moves = np.linalg.norm(readings[width:] - readings[:-width], axis=1)
+    moves = np.pad(moves, (width // 2, width - width // 2), mode="edge")
+    along = np.cumsum(moves / (moves.sum() or 1) + np.gradient(coast.rpm) / np.ptp(coast.rpm))
+    starts = np.unique(np.searchsorted(along, np.linspace(0, along[-1], _MOST_SPEEDS + 1)[:-1]))
+    counts = np.diff(starts, append=len(along))
+    return np.add.reduceat(coast.rpm, starts) / counts, np.add.reduceat(readings, starts) / counts[
+        :, None
+    ]
+
+
+def _fit_warnings(misfit: float, has_critical: bool) -> list[Notice]:
+    warnings = []
+    if misfit > _POOR_FIT:
+        message = (
+            f"The tuned model still misses the coast-down by {100 * misfit:.0f} %. Check the "
+            "sensors' places, directions and units, and coast more slowly through a sharp peak."
+        )
+        warnings.append(Notice("model-mismatch", message))
+    if not has_critical:
+        message = (
+            "The coast-down passes no critical speed, so it says little about stiffness and "
+            "nothing about damping. Start it above the first critical, if that is safe."
+        )
+        warnings.append(Notice("no-critical-passed", message))
+    return warnings
