@@ -15,7 +15,7 @@ from .supports import supports_of
 MOST_SHAPES = 150
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 _CELLS_PER_SHAPE = 6
-_STIFFEST = 1e7
+_STIFFEST = 1e6
 """A support this many times stiffer than the shaft is rigid; more would only cost digits."""
 
 
@@ -142,7 +142,8 @@ class Estimate:
         own_stiffness = np.diag(self._elastic + frequency**2 * self._mass)
         for support in self._supports:
             shaft, base = self.shaft_at(support.z), self.pedestal_at(support.z)
-            most = _STIFFEST / (shaft[0, x] ** 2 / own_stiffness).sum()
+            bending = 1 / (shaft[0, x] ** 2 / own_stiffness)[2:].sum()
+            most = _STIFFEST * (bending + self.rotor.mass * frequency**2)
             springs, dampers = support.matrices(spin)
             stiffness += (shaft - base).T @ _capped(springs, most) @ (shaft - base)
             damping += (shaft - base).T @ dampers @ (shaft - base)

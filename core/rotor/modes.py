@@ -21,7 +21,8 @@ Progress = Callable[[float], None]
 MOST_MODES = 60
 _PLANAR = 0.02
 _DOUBLE = 1e-6
-_SAMPLES = 13
+_SAMPLES = np.r_[0, (np.arange(13) + np.arange(13) * 0.618 % 0.5 + 0.25) / 13, 1]
+"""Shares of the length, uneven so that no mode has a node at them all."""
 
 
 class Whirl(Enum):
@@ -114,7 +115,7 @@ def mode_shapes(rotor: Rotor, modes: Sequence[Mode], z: Sequence[float] | Reals)
 
 def described(rotor: Rotor, roots: Vectors, rpm: Reals) -> list[Mode]:
     """The modes of these roots. Those of a double root must stand side by side."""
-    z = np.linspace(0, rotor.length, _SAMPLES)
+    z = rotor.length * _SAMPLES
     energy = (np.abs(_whirls(rotor, roots, rpm * (np.pi / 30), z)) ** 2).sum(axis=1)
     shares = (energy[:, 0] - energy[:, 1]) / (energy.sum(axis=1) + 1e-300)
     exact = np.where(np.abs(np.real(roots)) < 2e-9 * np.imag(roots), 1j * np.imag(roots), roots)
