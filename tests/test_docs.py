@@ -30,6 +30,6 @@ def test_every_warning_code_is_in_the_manual():
         for path in (ROOT / folder).rglob("*.py")
     )
     codes = set(re.findall(r'Notice\(\s*"([a-z-]+)"', source))
-    manual = (ROOT / "docs" / "commands.md").read_text("utf-8")
+    manual = "".join(page.read_text("utf-8") for page in PAGES)
     assert len(codes) > 10
     assert [code for code in codes if f"`{code}`" not in manual] == []

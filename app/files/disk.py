@@ -39,6 +39,14 @@ def reading() -> Iterator[None]:
         raise InputError(f"it cannot be read ({_reason(error)}).") from None
 
 
+def is_there(path: str) -> bool:
+    """Whether a remembered path still leads to a file, whatever computer it was written on."""
+    try:
+        return Path(path).is_file()
+    except (OSError, ValueError):
+        return False
+
+
 def write_bytes(path: Path, content: bytes) -> None:
     """Replace the file in one step, so that a failure leaves the old one whole."""
     target = path.resolve()

@@ -5,6 +5,8 @@ from datetime import date
 
 from ...core.balancing import Job
 
+MOST_PHOTOS = 100
+
 
 @dataclass(frozen=True)
 class Photo:

@@ -8,7 +8,10 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from ..files.samples import RECORDING_ENDINGS
 
 _PATTERNS = " ".join(f"*{ending}" for ending in (".csv", ".tsv", ".txt", *RECORDING_ENDINGS))
-TABLES = [f"Jobs, run tables and recordings (*.xlsx {_PATTERNS})", "All files (*)"]
+TABLES = [
+    f"Jobs, run tables, recordings, rotors and scenarios (*.heavyspot *.toml *.xlsx {_PATTERNS})",
+    "All files (*)",
+]
 RECORDINGS = [f"Recordings (*.dat {_PATTERNS})", "All files (*)"]
 
 

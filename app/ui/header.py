@@ -15,14 +15,14 @@ class Header(QFrame):
         self.setProperty("role", "header")
         self.tabs = Segments(workspaces, role="tab")
         self.name, self.note = ElidedLabel(role="heading"), ElidedLabel(role="muted")
-        self.unsaved, self.simulated = label("not saved", "small"), label("SIMULATED", "badge")
+        self.keeping, self.simulated = label(role="small"), label("SIMULATED", "badge")
         self.simulated.setFixedHeight(20)
         self._doing, bar = ElidedLabel(role="muted"), QProgressBar(maximum=0, textVisible=False)
         bar.setFixedWidth(110)
         self.cancel = Button("Cancel", reader.cancel, "flat")
         self.busy = holder(row(self._doing, bar, self.cancel))
         self.busy.hide()
-        items = self.tabs, None, self.busy, self.note, None, self.unsaved, self.name, self.simulated
+        items = self.tabs, None, self.busy, self.note, None, self.keeping, self.name, self.simulated
         self.setLayout(row(*items, spacing=10, margins=(8, 0, 14, 0)))
         # Work that ends at once should not flash a progress bar.
         self._delay = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
@@ -34,6 +34,9 @@ class Header(QFrame):
     def say(self, note: str) -> None:
         self.note.setText(note)
         self._fade.start()
+
+    def show_keeping(self, kept: bool, unsaved: bool) -> None:
+        self.keeping.setText("kept in the library" if kept else "NOT SAVED" * unsaved)
 
     def _show_busy(self, doing: str) -> None:
         self._doing.setText(f"{doing}…")

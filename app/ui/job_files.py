@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtCore import QObject, QSettings, Qt, Signal
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from ...core.balancing import Job
@@ -23,14 +23,20 @@ from ..files.disk import write_bytes
 from ..files.recording import RecordingFile, UnclearRecording, open_recording
 from ..files.run_table import NotARunTable
 from ..files.samples import RECORDING_ENDINGS
+from ..files.toml_kinds import workspace_for
+from ..store.job_file import ENDING, import_job_file, read_job_file, write_job_file
+from ..store.jobs import load_job
+from ..store.library import Library, LibraryError
+from ..store.records import Dossier, StoredJob
 from . import new_jobs
 from .background import Background
 from .file_dialogs import TABLES, FileDialogs
+from .job_keeper import JobKeeper
 from .live_link import LiveLink
 from .open_job import OpenJob
 from .plots.picture import Picture
 from .recording_import import RecordingImport
-from .simulated_machines import simulator_for
+from .simulated_machines import next_machine, simulator_for
 from .sources.setup import recall, source_for
 from .sources.setup_dialog import SetupDialog
 
@@ -41,13 +47,30 @@ class JobFiles(QObject):
     opened = Signal()
     recent_changed = Signal()
     done = Signal(str)
+    belongs_to = Signal(str, Path)
+    """A file was opened that is for the workspace of this name."""
 
-    def __init__(self, window: QWidget, work: OpenJob, link: LiveLink, settings: QSettings) -> None:
+    def __init__(
+        self, window: QWidget, work: OpenJob, link: LiveLink, settings: QSettings, library: Library
+    ) -> None:
         super().__init__(window)
         self._window, self._work, self._link, self._settings = window, work, link, settings
+        self._library, self.keeper = library, JobKeeper(work, library)
         self.dialogs = FileDialogs(window, settings)
+        self._exported: tuple[Job, Dossier] | None = None
+        """What was last saved to a file."""
         self.reader, self.writer = Background(self), Background(self)
         self.importer = RecordingImport(window, work, self.dialogs, self.reader)
+
+    @property
+    def is_unsaved(self) -> bool:
+        """Whether the job's own file is behind it, or it is nowhere at all."""
+        work = self._work
+        if work.path and work.is_modified:
+            return True
+        if self.keeper.uid:
+            return self.keeper.is_failing and self._exported != (work.job, work.dossier)
+        return work.is_modified
 
     @property
     def recent(self) -> list[Path]:
@@ -55,36 +78,30 @@ class JobFiles(QObject):
         return [Path(str(path)) for path in stored] if isinstance(stored, list) else []
 
     def start(
-        self, job: Job, source: Source | None = None, then: Callable[[], object] | None = None
+        self,
+        job: Job,
+        source: Source | None = None,
+        then: Callable[[], object] | None = None,
+        dossier: Dossier | None = None,
     ) -> None:
         """Open `job` in Balance, once the one that is there is safe."""
 
         def load() -> None:
-            self._load(job, source=source)
+            self._load(
+                StoredJob(job, dossier or Dossier()), source=source or self._usual_device(job)
+            )
             if then:
                 then()
 
         self.when_saved(load)
 
     def new_field_job(self) -> None:
-        """On the device that was last set up, if there is one."""
-
-        def start() -> None:
-            setup = None if self._link.is_device else recall(self._settings)
-            self._load(new_jobs.field_job(), source=setup and source_for(setup))
-
-        self.when_saved(start)
+        self.start(new_jobs.field_job())
 
     def new_simulator_job(self) -> None:
-        """Each is on another machine, so that the answer is never known."""
-
-        def start() -> None:
-            last = str(self._settings.value("simulated_machine", 0))
-            machine = int(last) + 1 if last.isdecimal() else 1
-            self._settings.setValue("simulated_machine", machine)
-            self._load(new_jobs.simulator_job(machine))
-
-        self.when_saved(start)
+        self.when_saved(
+            lambda: self._load(StoredJob(new_jobs.simulator_job(next_machine(self._settings))))
+        )
 
     def set_up_device(self) -> None:
         dialog = SetupDialog(self._window, self._link, self._settings)
@@ -128,31 +145,59 @@ class JobFiles(QObject):
             self.open(path)
 
     def open(self, path: Path, options: TableOptions | None = None) -> None:
-        self._read(
-            f"Opening {path.name}",
-            lambda: _table_or_recording(path, options),
-            path,
-            options is None,
-        )
+        doing, ending = f"Opening {path.name}", path.suffix.lower()
+        if ending == ".toml":
+            self.reader.start(
+                doing,
+                lambda: workspace_for(path),
+                lambda name: self.belongs_to.emit(name, path),
+                self._refuse,
+            )
+        elif ending == ENDING:
+            self._open_stored(doing, lambda: self._imported(path))
+        else:
+            self._read(doing, lambda: _table_or_recording(path, options), path, options is None)
+
+    def open_kept(self, uid: str, then: Callable[[], object] | None = None) -> None:
+        """A job of the library, at the step where it stood."""
+        self._open_stored("Opening the job", lambda: load_job(self._library, uid), then)
+
+    def close_job(self) -> None:
+        """Put an empty job in its place, with no question."""
+        self.keeper.let_go()
+        self._work.load(StoredJob(new_jobs.field_job()))
+        if not self._link.is_device:
+            self._link.use(None)
 
     def save(self, then: Callable[[], object] | None = None, ask: bool = False) -> None:
-        job, path = self._work.job, self._work.path
+        stored, path = self.keeper.stored, self._work.path
+        job = stored.job
         if ask or path is None:
-            kinds = {"csv": "Run table", "xlsx": "Excel workbook", "tsv": "Tab-separated table"}
+            kinds = {
+                ENDING[1:]: "The whole job, with notes, photos and samples",
+                "csv": "Run table",
+                "xlsx": "Run table as an Excel workbook",
+                "tsv": "Tab-separated run table",
+            }
             path = self.dialogs.to_save("Save the job", job.name or "job", kinds)
         if path is None:
             return
 
+        def write() -> None:
+            if path.suffix.lower() == ENDING:
+                write_job_file(stored, path)
+            else:
+                write_run_table(job, path)
+
         def saved(_: None) -> None:
+            self._exported = job, stored.dossier
             self._work.mark_saved(job, path)
             self._remember(path)
             self.done.emit(f"Saved {path.name}")
             if then:
                 then()
 
-        self.writer.start(
-            f"Saving {path.name}", lambda: write_run_table(job, path), saved, self._refuse
-        )
+        self.writer.start(f"Saving {path.name}", write, saved, self._refuse)
 
     def export(self, picture: Picture) -> None:
         kinds = {"png": "PNG picture", "svg": "SVG drawing"}
@@ -179,18 +224,23 @@ class JobFiles(QObject):
         )
 
     def when_saved(self, then: Callable[[], object]) -> None:
-        """Go on once the user has saved the job's runs, or let them go."""
-        if not (self._work.is_modified and (self._work.job.runs or self._work.path)):
+        """Go on once the job's runs are in the library or a file, or the user lets them go."""
+        self.keeper.flush()
+        if not (self.is_unsaved and (self._work.job.runs or self._work.path or self.keeper.uid)):
             then()
             return
         choices = QMessageBox.StandardButton
         box = QMessageBox(
             QMessageBox.Icon.Warning,
             "Unsaved job",
-            "The job has changes that are not saved. Save it first?",
+            f"The library has the job, but {self._work.path.name} lacks its latest changes. Save "
+            "them there too?"
+            if self._work.path and self.keeper.is_safe
+            else "The job has changes that are not saved. Save it first?",
             choices.Save | choices.Discard | choices.Cancel,
             self._window,
         )
+        box.setTextFormat(Qt.TextFormat.PlainText)
         answer = box.exec()
         box.deleteLater()
         if answer == choices.Save:
@@ -227,7 +277,7 @@ class JobFiles(QObject):
     def _load_table(self, table: RunTable, path: Path | None) -> None:
         job = table.job if table.job.name or not path else replace(table.job, name=path.stem)
         # Another program's table is never written over: it may hold more than was read.
-        self._load(job, path if table.saved_job else None, table.warnings)
+        self._load(StoredJob(job), path if table.saved_job else None, table.warnings)
         if path:
             self._remember(path)
 
@@ -238,18 +288,52 @@ class JobFiles(QObject):
                 new_jobs.recording_job(recording), tachometer=dialog.options.tachometer_for()
             )
             self._play(
-                recording, lambda source: self.when_saved(lambda: self._load(job, source=source))
+                recording,
+                lambda source: self.when_saved(lambda: self._load(StoredJob(job), source=source)),
             )
+
+    def _open_stored(
+        self, doing: str, read: Callable[[], StoredJob], then: Callable[[], object] | None = None
+    ) -> None:
+        def work() -> StoredJob:
+            self.keeper.flush()
+            return read()
+
+        def load(stored: StoredJob) -> None:
+            self._load(stored, source=self._usual_device(stored.job))
+            if then:
+                then()
+
+        self.reader.start(
+            doing, work, lambda stored: self.when_saved(lambda: load(stored)), self._refuse
+        )
+
+    def _imported(self, path: Path) -> StoredJob:
+        """Where the library cannot take it, the job still opens."""
+        try:
+            return load_job(self._library, import_job_file(self._library, path))
+        except LibraryError:
+            return replace(read_job_file(path), uid="")
+
+    def _usual_device(self, job: Job) -> Source | None:
+        """The one that was last set up, unless a device is connected already."""
+        setup = (
+            None if self._link.is_device or job.simulated is not None else recall(self._settings)
+        )
+        return setup and source_for(setup)
 
     def _load(
         self,
-        job: Job,
+        stored: StoredJob,
         path: Path | None = None,
         warnings: tuple[Notice, ...] = (),
         source: Source | None = None,
     ) -> None:
-        self._work.load(job, path, warnings)
-        if job.simulated is not None:
+        self.keeper.let_go()
+        if stored.uid:
+            self.keeper.adopt(stored)
+        self._work.load(stored, path, warnings)
+        if stored.job.simulated is not None:
             self._simulate(source)
         elif source or not self._link.is_device:
             self._link.use(source)

@@ -44,6 +44,8 @@ def run(file: Path | None = None, simulator: bool = False) -> int:
         window.files.open(file)
     elif simulator:
         window.files.new_simulator_job()
+    else:
+        window.recover()
     status = app.exec()
     collector.timer.stop()
     return status

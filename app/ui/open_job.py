@@ -11,7 +11,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from ...core.arrays import Vectors
 from ...core.balancing import Correction, Job, solve
 from ...core.errors import InputError, Notice
-from ..store.records import Dossier
+from ..store.records import Dossier, StoredJob
 from .background import Background
 
 
@@ -81,17 +81,18 @@ class OpenJob(QObject):
         )
 
     def load(
-        self,
-        job: Job,
-        path: Path | None = None,
-        warnings: tuple[Notice, ...] = (),
-        dossier: Dossier | None = None,
+        self, stored: StoredJob, path: Path | None = None, warnings: tuple[Notice, ...] = ()
     ) -> None:
         """`path` is where Save may write with no question."""
         self.history.clear()
-        self.job = self._saved = job
-        self.choice, self.answer, self.path, self.file_warnings = Choice(), None, path, warnings
-        self.dossier = dossier or Dossier()
+        self.job = self._saved = stored.job
+        self.choice = Choice(stored.progress.weights, stored.progress.locked)
+        self.dossier, self.answer, self.path, self.file_warnings = (
+            stored.dossier,
+            None,
+            path,
+            warnings,
+        )
         self.replaced.emit()
         self.described.emit()
         self.changed.emit()

@@ -6,10 +6,11 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QLabel
 
-from .job_files import JobFiles
+from ...core.errors import InputError
+from ..store.catalogue import find_jobs
 from .theme import icon, logo
-from .widgets import Button, card, column, discard, holder, label, row, shortened
-from .workspace import Workspace
+from .widgets import Banner, Button, card, column, discard, holder, label, row, shortened
+from .workspace import Bench, Workspace
 
 _SHOWN_RECENT = 5
 
@@ -36,9 +37,10 @@ class Door(Button):
 
 
 class StartPage(Workspace):
-    def __init__(self, files: JobFiles) -> None:
+    def __init__(self, bench: Bench) -> None:
         super().__init__()
-        self._files = files
+        files = self._files = bench.files
+        self._library, self.trouble = bench.library, Banner()
         self.field = Door(
             "wrench-outline",
             "Balance in the field",
@@ -69,7 +71,9 @@ class StartPage(Workspace):
         )
         self.recent: list[Button] = []
         self._list = column(spacing=0)
-        self._empty = label("Jobs that you save or open will be listed here.", "muted")
+        self._empty = label(
+            "Every job is kept from its first run on, and will be listed here.", "muted"
+        )
         mark = QLabel()
         mark.setPixmap(logo().pixmap(60, 60))
         name = column(
@@ -80,6 +84,7 @@ class StartPage(Workspace):
         middle = holder(
             column(
                 row(mark, name, None, spacing=16, margins=(0, 0, 0, 10)),
+                self.trouble,
                 row(self.field, self.train, self.example, spacing=14),
                 card("Recent jobs", self._empty, self._list, beside=[self.open_button]),
                 spacing=14,
@@ -90,24 +95,40 @@ class StartPage(Workspace):
         layout.addStretch(2)
         self.setLayout(layout)
         files.recent_changed.connect(self._list_recent)
-        self._list_recent()
 
     def enter(self) -> None:
+        self._list_recent()
         self.field.setFocus()
 
     def _list_recent(self) -> None:
         while self.recent:
             discard(self.recent.pop())
-        for path in self._files.recent[:_SHOWN_RECENT]:
-            text = f" {shortened(path.name, 48)}   ·   {shortened(str(path.parent), 56)}"
-            self.recent.append(
-                Button(
-                    text,
-                    lambda path=path: self._files.open(path),
-                    "recent",
-                    "file-outline",
-                    str(path),
-                )
+        files, trouble = self._files, self._library.refusal
+        try:
+            kept = find_jobs(self._library, most=_SHOWN_RECENT - min(2, len(files.recent)))
+        except InputError as error:
+            kept, trouble = [], str(error)
+        self.trouble.say("warning", trouble and f"{trouble} Until then, save jobs as files.")
+        for entry in kept:
+            about = (
+                entry.machine * bool(entry.name),
+                "simulated" * entry.simulated,
+                str(entry.day),
             )
-            self._list.addWidget(self.recent[-1])
+            self._offer(
+                [entry.title, *about],
+                lambda uid=entry.uid: files.open_kept(uid),
+                "database-outline",
+            )
+        for path in files.recent[: _SHOWN_RECENT - len(kept)]:
+            self._offer(
+                [path.name, str(path.parent)], lambda path=path: files.open(path), "file-outline"
+            )
         self._empty.setVisible(not self.recent)
+
+    def _offer(self, parts: list[str], action: Callable[[], object], icon_name: str) -> None:
+        text = " " + "   ·   ".join(shortened(part, 44) for part in parts if part)
+        self.recent.append(
+            Button(text, action, "recent", icon_name, "\n".join(filter(None, parts)))
+        )
+        self._list.addWidget(self.recent[-1])

@@ -1,5 +1,6 @@
 """The main window: its workspaces and messages."""
 
+from contextlib import suppress
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
@@ -7,13 +8,15 @@ from typing import TYPE_CHECKING, cast
 
 from platformdirs import user_data_path
 from PySide6.QtCore import QByteArray, QSettings, QTimer
-from PySide6.QtGui import QCloseEvent, QUndoGroup
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QUndoGroup
 from PySide6.QtWidgets import QMainWindow, QWidget
 
 from ...core.balancing import Run
 from ...core.balancing.procedure import Step
-from ..store.library import Library, usual_path
+from ..store.jobs import left_open
+from ..store.library import Library, LibraryError, usual_path
 from . import new_jobs
+from .balance.rail import TITLES
 from .fields import commit_typing
 from .header import Header
 from .job_files import JobFiles
@@ -46,7 +49,7 @@ class MainWindow(QMainWindow):
         self.setWindowIcon(logo())
         self.library = Library.or_stand_in(Path(str(settings.value("library", usual_path()))))
         self.work, self.link = OpenJob(new_jobs.field_job(), self), LiveLink(self)
-        self.files = JobFiles(self, self.work, self.link, settings)
+        self.files = JobFiles(self, self.work, self.link, settings, self.library)
         self.header = Header([name.title() for name in WORKSPACES], self.files.reader)
         self.banner, self._above_balance = Banner(closable=True), column(spacing=0)
         self.histories = QUndoGroup(self)
@@ -64,7 +67,7 @@ class MainWindow(QMainWindow):
             self.header.say,
             self.banner.say,
         )
-        self.start = StartPage(self.files)
+        self.start = StartPage(self._bench)
         self._built: dict[str, QWidget] = {"start": self.start}
         self._stack, self._coach = Stack(self.start), holder(self._above_balance)
         self.shown = "start"
@@ -75,12 +78,31 @@ class MainWindow(QMainWindow):
         self.menus = Menus(self, settings, WORKSPACES)
         self.commands = self.menus.commands
         self._connect()
-        self.work.load(self.work.job)
+        self.files.close_job()
         self.show_workspace("start")
+        self.setAcceptDrops(True)
         self.setMinimumSize(1200, 620)
         self.resize(1340, 700)
         if isinstance(geometry := settings.value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
+
+    def recover(self) -> None:
+        """Reopen the job that was open when heavyspot last ended without being closed."""
+        with suppress(LibraryError):  # the start page says what is wrong with the library
+            if uid := "" if self.library.refusal else left_open(self.library):
+                said = "heavyspot was not closed last time. This job is as you left it."
+                self.files.open_kept(uid, lambda: self.banner.say("info", said))
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        if len(paths) == 1:
+            self.files.open(paths[0])
+        else:
+            self.banner.say("warning", "Drop one file at a time.")
 
     @property
     def balance(self) -> "BalanceWorkspace":
@@ -105,7 +127,7 @@ class MainWindow(QMainWindow):
     def show_workspace(self, name: str) -> None:
         shown, self.shown = self.workspace(name), name
         self._stack.setCurrentWidget(shown)
-        self._coach.setVisible(name == "balance")
+        self._coach.setVisible(name in ("balance", "analyse"))
         self.header.tabs.select(WORKSPACES.index(name))
         self.banner.hide()
         self._show_job()
@@ -130,6 +152,17 @@ class MainWindow(QMainWindow):
         if not (isinstance(shown := self._built[self.shown], Workspace) and shown.save(ask)):
             self.files.save(ask=ask)
 
+    def describe_job(self) -> None:
+        from .library.dossier_dialog import describe_open_job
+
+        describe_open_job(self._bench)
+
+    def borrow_coefficients(self) -> None:
+        from .library.borrow_dialog import borrow_for_open_job
+
+        self.show_workspace("balance")
+        borrow_for_open_job(self._bench)
+
     def export_plots(self) -> None:
         if self.work.correction:
             self.show_step(Step.CORRECT)
@@ -144,6 +177,7 @@ class MainWindow(QMainWindow):
         for each in self._own_workspaces():
             each.shut_down()
         self.link.shut_down()
+        self.files.keeper.close()
         self.library.close()
 
     def closeEvent(self, event: QCloseEvent) -> None:
@@ -172,22 +206,28 @@ class MainWindow(QMainWindow):
         work, files = self.work, self.files
         self.header.tabs.chosen.connect(lambda index: self.show_workspace(WORKSPACES[index]))
         files.opened.connect(self._show_opened)
+        files.belongs_to.connect(self._open_in)
+        files.keeper.written.connect(self._show_job)
+        files.keeper.failed.connect(
+            lambda text: self.banner.say(
+                "bad", text, "Save it elsewhere…", lambda: files.save(ask=True)
+            )
+        )
         files.done.connect(self.header.say)
         work.refused.connect(lambda text: self.banner.say("bad", text))
         work.cautioned.connect(lambda text: self.banner.say("warning", text))
         work.history.indexChanged.connect(self.banner.hide)
-        for signal in (work.changed, work.answered, self.link.connection_changed):
+        for signal in (work.changed, work.described, work.answered, self.link.connection_changed):
             signal.connect(self._show_job)
 
     def _build_balance(self) -> "BalanceWorkspace":
         from .balance.workspace import BalanceWorkspace
 
         files = self.files
-        balance = BalanceWorkspace(self.work, self.link, files.importer, self.menus.source)
+        balance = BalanceWorkspace(self._bench, self.menus.source)
         balance.step_changed.connect(self.banner.hide)
         balance.taker.changed.connect(lambda: balance.taker.is_busy and self.banner.hide())
         balance.table_pasted.connect(files.open_pasted)
-        balance.verify.save_wanted.connect(files.save)
         balance.correct.export_wanted.connect(self.export_plots)
         balance.live.simulator_wanted.connect(files.use_simulator)
         balance.live.device_wanted.connect(files.set_up_device)
@@ -202,6 +242,7 @@ class MainWindow(QMainWindow):
         for signal in (work.replaced, work.described, work.changed, self.link.connection_changed):
             signal.emit()
         balance.resume()
+        balance.step_changed.connect(lambda: files.keeper.stand_at(balance.step))
         return balance
 
     def _apply_options(self, balance: "BalanceWorkspace") -> None:
@@ -212,8 +253,16 @@ class MainWindow(QMainWindow):
         balance.taker.samples_folder = folder if keep else None
 
     def _show_opened(self) -> None:
-        self.balance.resume()
+        step = self.files.keeper.step
+        if step is not None and step in range(len(TITLES)):
+            self.balance.go(step)
+        else:
+            self.balance.resume()
         self.show_workspace("balance")
+
+    def _open_in(self, name: str, path: Path) -> None:
+        self.show_workspace(name)
+        cast(Workspace, self.workspace(name)).open(path)
 
     def _analyse_samples(self, run: Run) -> None:
         self.show_workspace("analyse")
@@ -221,12 +270,14 @@ class MainWindow(QMainWindow):
 
     def _show_job(self) -> None:
         job, in_job = self.work.job, self.shown == "balance"
-        name = job.name or "Untitled job"
+        name = job.name or self.work.dossier.machine or "Untitled job"
         self.setWindowTitle(
-            f"{name}{' *' * self.work.is_modified} – heavyspot" if in_job else "heavyspot"
+            f"{name}{' *' * self.files.is_unsaved} – heavyspot" if in_job else "heavyspot"
         )
         self.header.name.setText(shortened(name, 60) if in_job else "")
-        self.header.unsaved.setVisible(in_job and self.work.is_modified)
+        keeper = self.files.keeper
+        kept = bool(keeper.uid) and not keeper.is_failing
+        self.header.show_keeping(in_job and kept, in_job and self.files.is_unsaved and not kept)
         self.header.simulated.setVisible(in_job and job.simulated is not None)
         self.commands["Export the plots…"].setEnabled(
             bool(self.work.answer and self.work.answer.correction)

@@ -30,7 +30,7 @@ class Bench:
     dialogs: "FileDialogs"
     balance: "Callable[[], BalanceWorkspace]"
     above_balance: QBoxLayout
-    """Room between the header and the Balance workspace, seen only with it."""
+    """Room under the header, seen only with Balance and Analyse."""
     show: Callable[[str], object]
     """Go to the workspace of this name, such as "balance"."""
     note: Callable[[str], object]

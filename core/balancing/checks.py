@@ -4,11 +4,11 @@ from ..angles import WeightAngles, angle_text
 from ..errors import Notice, listed
 from ..units import STANDARD_GRAVITY, figure, rad_per_s
 from .consistency import Suspect, examine
-from .job import Job, Plane
+from .job import Job, Plane, RunKind
 from .observations import Observations
 from .trial import weight_text
 
-_SPEED_TOLERANCE = 0.03
+SPEED_TOLERANCE = 0.03
 CORRECTION_FORCE, TRIAL_FORCE = 1.0, 0.5
 """The forces, in rotor weights, beyond which a weight is out of proportion."""
 
@@ -67,13 +67,29 @@ def other_speeds(job: Job) -> list[Notice]:
             if not (run.used and reading.used and reading.rpm):
                 continue
             name, rpm = first.setdefault(point.condition, (run.name, reading.rpm))
-            if abs(reading.rpm / rpm - 1) > _SPEED_TOLERANCE:
+            if abs(reading.rpm / rpm - 1) > SPEED_TOLERANCE:
                 message = (
                     f"{run.name} ran at {reading.rpm:.0f} rpm and {name} at {rpm:.0f} rpm. "
                     "Amplitude and phase change with speed: take it again at the same speed."
                 )
                 details = {"run": run.name, "condition": point.condition}
                 warnings[index, point.condition] = Notice("speed-differs", message, details)
+    known = {
+        (point.condition, reading.rpm)
+        for run in job.runs
+        if run.used and run.kind is RunKind.INFLUENCE
+        for point, reading in run.readings.items()
+        if reading.rpm and point.condition in first
+    }
+    for condition, stored in sorted(known):
+        name, rpm = first[condition]
+        if abs(rpm / stored - 1) > SPEED_TOLERANCE:
+            message = (
+                f"{name} ran at {rpm:.0f} rpm, but the known coefficients are for {stored:.0f} "
+                "rpm. They change with speed: run at that speed, or make trial runs."
+            )
+            details = {"run": name, "condition": condition}
+            warnings[-1, condition] = Notice("speed-differs", message, details)
     return list(warnings.values())
 
 

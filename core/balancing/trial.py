@@ -130,7 +130,12 @@ def require_trial_weights(job: Job) -> None:
 def require_effects(job: Job, seen: Observations) -> None:
     """Refuse a job in which some plane's weights changed nothing that could be measured."""
     exact = 1e-7 * (np.abs(seen.readings * seen.scales).max() or 1.0) / seen.scales
-    fit = regress(seen.design, seen.readings, np.hypot(seen.scatter, exact), seen.present)
+    fit = regress(
+        seen.design,
+        seen.readings,
+        np.hypot(seen.scatter * seen.measured[:, None], exact),
+        seen.present,
+    )
     variances = term_variances(fit.covariance)
     evidence = (np.abs(fit.terms) ** 2 / variances)[:, 1:].sum(axis=0)
     points = len(seen.points)

@@ -47,6 +47,7 @@ class User:
                 self.window.work.is_answered and not (files.reader.is_busy or files.writer.is_busy)
             )
         )
+        files.keeper.flush()
         QApplication.processEvents()
 
     def click(self, widget, within=None):

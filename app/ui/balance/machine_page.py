@@ -11,9 +11,12 @@ from ....core.balancing.procedure import Step
 from ....core.units import Quantity, units_of
 from ..fields import Field, Options, metres, plain, positive
 from ..form import Form, next_name
+from ..library.borrow_dialog import borrow_for_open_job
+from ..library.dossier_dialog import describe_open_job
 from ..open_job import OpenJob
 from ..plots.end_view import EndView, Spot
-from ..widgets import Button, card, column, label, row, scrolling, tool
+from ..widgets import Button, ElidedLabel, card, column, label, row, scrolling, tool
+from ..workspace import Bench
 from .page import Page
 from .tolerance_card import ToleranceCard
 
@@ -90,7 +93,8 @@ class ConditionRow:
 
 
 class MachinePage(Page):
-    def __init__(self, work: OpenJob) -> None:
+    def __init__(self, bench: Bench) -> None:
+        work = bench.work
         super().__init__(
             work,
             "Machine",
@@ -103,6 +107,22 @@ class MachinePage(Page):
             empty="Untitled",
         )
         self.mass = Field("Rotor mass", self._mass_entered, 78, "optional")
+        self.about = ElidedLabel(role="muted")
+        self.details = Button(
+            "Details…",
+            lambda: describe_open_job(bench),
+            "flat",
+            "card-text-outline",
+            "Name the machine, so that it gets a history; add notes and photos",
+        )
+        self.stored = Button(
+            "Stored coefficients…",
+            lambda: borrow_for_open_job(bench),
+            "flat",
+            "database-outline",
+            "Skip the trial runs: use an earlier job on this machine, or on its sisters",
+        )
+        work.described.connect(self.refresh_if_shown)
         self.planes = Form(
             ["Name", "Weights in", "Radius, mm"], lambda index: PlaneRow(work, index)
         )
@@ -144,6 +164,8 @@ class MachinePage(Page):
             card(
                 "Rotor",
                 row(label("Job"), self.name, label("Mass"), self.mass, label("kg", "muted")),
+                self.about,
+                beside=[self.details, self.stored],
             ),
             card("Correction planes", self.planes, beside=[self.add_plane]),
             card("Conditions", self.conditions, beside=[self.add_condition]),
@@ -159,6 +181,9 @@ class MachinePage(Page):
     def refresh(self) -> None:
         job, rules = self.job, self.job.conventions
         self.name.show_value(job.name)
+        dossier = self.work.dossier
+        self.about.setText(", ".join(filter(None, (dossier.machine, dossier.site, dossier.design))))
+        self.about.setVisible(bool(self.about.text()))
         self.mass.show_value(plain(job.rotor_mass))
         for line, plane in zip(self.planes.resize_to(len(job.planes)), job.planes, strict=True):
             line.show(plane)

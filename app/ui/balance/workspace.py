@@ -4,10 +4,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
 from ....core.balancing.procedure import Step, current_step, runs_in, steps_of_runs, untried_planes
-from ..live_link import LiveLink
-from ..open_job import OpenJob
-from ..recording_import import RecordingImport
 from ..widgets import Stack, row
+from ..workspace import Bench
 from .correct.page import CorrectPage
 from .initial_page import InitialPage
 from .live_panel import LivePanel
@@ -25,13 +23,12 @@ class BalanceWorkspace(QWidget):
     step_changed = Signal()
     table_pasted = Signal(str)
 
-    def __init__(
-        self, work: OpenJob, link: LiveLink, importer: RecordingImport, source_menu: QMenu
-    ) -> None:
+    def __init__(self, bench: Bench, source_menu: QMenu) -> None:
         super().__init__()
+        work, link, importer = bench.work, bench.link, bench.files.importer
         self._work, self._live_wanted = work, True
         self.taker = RunTaker(work, link, self)
-        self.machine, self.sensors = MachinePage(work), SensorsPage(work, link)
+        self.machine, self.sensors = MachinePage(bench), SensorsPage(work, link)
         self.initial = InitialPage(work, link, self.taker, importer)
         self.trials = TrialPage(work, link, self.taker, importer)
         self.verify = VerifyPage(work, link, self.taker, importer)

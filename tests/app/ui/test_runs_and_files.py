@@ -50,10 +50,11 @@ def test_a_job_is_typed_pasted_saved_and_solved_alike_by_the_command(user, tmp_p
     user.type_in_cell(user.page.readings, 1, AMPLITUDE, "12/292")
     user.next()
     assert shown(user) == near(TWO_PLANES_ANSWER, 0.003)
-    user.answer_dialogs(tmp_path / "fan")
+    user.answer_dialogs(tmp_path / "fan.csv")
     user.press(Key.Key_S, CTRL)
     assert weights_in(answer_of("solve", tmp_path / "fan.csv")) == near(TWO_PLANES_ANSWER, 2e-4)
-    assert "fan.csv" in user.window.start.recent[0].text()
+    user.press(Key.Key_0, CTRL)
+    assert "fan.csv" in user.window.start.recent[-1].text()
     assert not user.window.work.is_modified
 
 
@@ -126,8 +127,9 @@ def test_changing_the_sense_asks_what_the_typed_angles_meant(open_table, choice,
     assert user.shown_weights()[0] == (2.95, pytest.approx(angle))
 
 
-def test_unsaved_runs_are_not_dropped_without_a_question(open_table, tmp_path):
+def test_runs_that_the_library_cannot_take_are_not_dropped_without_a_question(open_table, tmp_path):
     user = open_table()
+    user.window.library.refusal = "It is read-only."
     user.press(Key.Key_3, CTRL)
     user.type_in_cell(user.page.readings, 0, AMPLITUDE, "7.3")
     job = user.job
