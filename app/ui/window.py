@@ -227,6 +227,7 @@ class MainWindow(QMainWindow):
         balance = BalanceWorkspace(self._bench, self.menus.source)
         balance.step_changed.connect(self.banner.hide)
         balance.taker.changed.connect(lambda: balance.taker.is_busy and self.banner.hide())
+        balance.trials.stored_wanted.connect(self.borrow_coefficients)
         balance.table_pasted.connect(files.open_pasted)
         balance.correct.export_wanted.connect(self.export_plots)
         balance.live.simulator_wanted.connect(files.use_simulator)

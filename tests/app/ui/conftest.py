@@ -18,19 +18,30 @@ def settings(tmp_path):
 
 
 @pytest.fixture
-def user(qtbot, settings):
+def open_window(qtbot, settings):
     gc.disable()  # as in the product, widgets must not be collected in a worker thread
-    window = MainWindow(settings)
-    with qtbot.waitActive(window):
-        window.show()
-        window.activateWindow()
-    yield User(qtbot, window)
-    window.shut_down()
-    window.hide()
-    window.deleteLater()
+    windows = []
+
+    def start():
+        windows.append(window := MainWindow(settings))
+        with qtbot.waitActive(window):
+            window.show()
+            window.activateWindow()
+        return User(qtbot, window)
+
+    yield start
+    for window in windows:
+        window.shut_down()
+        window.hide()
+        window.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.collect()
     gc.enable()
+
+
+@pytest.fixture
+def user(open_window):
+    return open_window()
 
 
 @pytest.fixture
