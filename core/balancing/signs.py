@@ -1,5 +1,6 @@
 """Noting with a run what its signals show besides unbalance."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -57,6 +58,17 @@ def faults_in(job: Job) -> set[Fault]:
     """What the signs of the runs in use point to."""
     signs = " ".join(run.signs for run in job.runs if run.used)
     return {fault for fault in Fault if f"point to {fault.value}" in signs}
+
+
+def signs_of(job: Job, run: Run) -> str:
+    """The run's signs, without advice that has since been followed."""
+    if not is_rolled(job):
+        return run.signs
+    return re.sub(r"Measure the slow roll[^.]*\.", "The slow roll is subtracted.", run.signs)
+
+
+def is_rolled(job: Job) -> bool:
+    return bool(slow_roll(job).any())
 
 
 def _loudest(job: Job, run: Run) -> float:

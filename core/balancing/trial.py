@@ -181,7 +181,7 @@ def _judge(job: Job, seen: Observations, row: int) -> TrialVerdict | None:
 
 
 def _base_row(seen: Observations, row: int) -> int | None:
-    """The earlier run that differs from this one in the fewest planes; the latest of those."""
+    """The earlier run that differs from this one in the fewest planes; of those, by most."""
     differing = _differing(seen, row).sum(axis=1)
     candidates = [
         other
@@ -192,7 +192,8 @@ def _base_row(seen: Observations, row: int) -> int | None:
     ]
     if not (seen.measured[row] and candidates):
         return None
-    return min(candidates, key=lambda other: (differing[other], -other))
+    apart = np.abs(seen.weights - seen.weights[row]).max(axis=1)
+    return min(candidates, key=lambda other: (differing[other], -apart[other], -other))
 
 
 def _differing(seen: Observations, row: int) -> Flags:

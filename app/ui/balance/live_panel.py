@@ -38,6 +38,7 @@ from .run_taker import RunTaker
 from .simulator_bar import SimulatorBar
 
 _MOST_CHANNELS = 4
+_SCOPE_HEIGHT = 128
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,7 @@ class LivePanel(QFrame):
         self.speed, self.state = label("–", "readout"), ElidedLabel(role="muted")
         self.state.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.failure, self.scope, self.polar = Banner(), Scope(), LivePolar()
-        self.scope.setFixedHeight(128)
+        self.scope.setMinimumHeight(_SCOPE_HEIGHT)
         self.channel: Options[int] = Options("Channel on the scope", lambda _: self._redraw())
         self._scope_caption = label(role="small")
         self.readouts = Form([], lambda _: _Readout())
@@ -156,6 +157,9 @@ class LivePanel(QFrame):
             else "Source"
         )
         self._views.setCurrentIndex(0 if link.source is None else 1 + self.sight.index)
+        phased = self._work.job.tachometer.fitted
+        self.polar.setVisible(phased)
+        self.scope.setMaximumHeight(_SCOPE_HEIGHT if phased else 9999)
         self.failure.say("bad", link.failure, "Reconnect", link.reconnect)
         self._tick()
 
@@ -180,20 +184,26 @@ class LivePanel(QFrame):
             channels.append(channel)
         return channels
 
+    def _show_speed(self, live: Live | None) -> None:
+        reading, simulator = live and live.reading, self._link.simulator
+        speed, state = (f"{reading.rpm:.0f}", _state(live)) if live and reading else ("–", "")
+        if live and not reading:
+            state = "no steady pulses"
+        elif reading and not reading.has_phase:
+            # It is the peak nearest the stated speed, which even a standing machine has.
+            known = simulator is None or simulator.is_at_speed
+            speed, state = f"≈{speed}" if known else "–", "no tachometer"
+        self.speed.setText(speed)
+        self.state.setText(
+            "stopped" if live and simulator and simulator.is_stopped and speed == "–" else state
+        )
+        if live and not reading:
+            self.state.setToolTip(capitalised(live.trouble))
+
     def _draw(self, state: MonitorState, channels: list[_Channel]) -> None:
         live, rules = state.live, self._work.job.conventions
         reading = live and live.reading
-        self.speed.setText(f"{reading.rpm:.0f}" if reading else "–")
-        if live and not reading:
-            simulator = self._link.simulator
-            self.state.setText(
-                "stopped" if simulator and simulator.is_stopped else "no steady pulses"
-            )
-            self.state.setToolTip(capitalised(live.trouble))
-        elif reading and not reading.has_phase:
-            self.state.setText("no tachometer")
-        else:
-            self.state.setText("" if not live else _state(live))
+        self._show_speed(live)
         chosen = max(0, self.channel.currentIndex())
         self.channel.offer(
             [(shortened(channel.sensor.name, 18), channel.number) for channel in channels]
@@ -205,9 +215,8 @@ class LivePanel(QFrame):
             self.readouts.resize_to(0)
             return
         on_scope = channels[self.channel.currentIndex()]
-        self._scope_caption.setText(
-            f"Signal{f' in {on_scope.signal.label}' if on_scope.signal else ''}, and its 1X"
-        )
+        signal = f"Signal in {on_scope.signal.label}" if on_scope.signal else "Signal"
+        self._scope_caption.setText(signal + ", and its 1X" * self._work.job.tachometer.fitted)
         self.scope.show_live(live, on_scope.number, on_scope.series)
         unit = on_scope.sensor.unit
         first = on_scope.number // _MOST_CHANNELS * _MOST_CHANNELS
@@ -219,7 +228,7 @@ class LivePanel(QFrame):
                 / unit.si,
             )
             for c in channels
-            if c.sensor.unit.quantity is unit.quantity and self._work.job.tachometer.fitted
+            if c.sensor.unit.quantity is unit.quantity
         ]
         self.polar.conventions = rules
         self.polar.show_trails(trails, unit.label, reading is not None)

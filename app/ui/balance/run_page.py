@@ -14,6 +14,7 @@ from ....core.balancing import Job, Run, edits
 from ....core.balancing.checks import CORRECTION_FORCE, large_force, other_speeds
 from ....core.balancing.job import RunKind
 from ....core.balancing.procedure import Step, runs_in, stations
+from ....core.balancing.signs import is_rolled, signs_of
 from ...files.kept_samples import measured_again
 from ...files.run_table import looks_like_run_table
 from ..background import Background
@@ -116,6 +117,7 @@ class RunPage(Page):
                 spacing=2,
             )
         )
+        self._editing.setStyleSheet("QPushButton { padding: 4px 3px }")
         self._waiting = holder(row(self.status, self.progress, self.use_now, spacing=12))
         self._waiting.hide()
         self.head.addWidget(self.picker)
@@ -145,7 +147,7 @@ class RunPage(Page):
         raise NotImplementedError
 
     def signs_for(self, run: Run) -> str:
-        return run.signs
+        return signs_of(self.job, run)
 
     def awaited(self, run: Run) -> Need | None:
         if self.step is Step.INITIAL or self.job.measured:
@@ -261,7 +263,9 @@ class RunPage(Page):
         state = f"has no reading yet at {missing} of its points" if missing else "is taken"
         if self.job.tachometer.fitted and not all(v.has_phase for v in run.readings.values()):
             state = "has an amplitude that still needs its phase"
-        self.lead.setText(f"{run.name} {state}. Any value can be edited.")
+        rolled = run.kind is RunKind.MEASURED and is_rolled(self.job)
+        raw = " These still hold the runout, which is taken off before they are judged." * rolled
+        self.lead.setText(f"{run.name} {state}. Any value can be edited.{raw}")
         self.conclude(run)
         for warning in other_speeds(self.job):
             if warning.details["run"] == run.name:

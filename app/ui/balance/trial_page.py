@@ -5,6 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 
 from ....core.balancing import Run, edits
+from ....core.balancing.amplitude_only import POSITIONS, missing_trials
 from ....core.balancing.checks import TRIAL_FORCE
 from ....core.balancing.procedure import (
     Step,
@@ -13,9 +14,10 @@ from ....core.balancing.procedure import (
     runs_in,
     untried_planes,
 )
-from ....core.balancing.signs import faults_in
+from ....core.balancing.signs import faults_in, signs_of
 from ....core.balancing.trial import Strength, TrialVerdict, judge_trial, weight_text
 from ....core.balancing.trial_plans import next_trial, plan_larger_trial
+from ....core.errors import counted
 from ....core.signal.diagnosis import Fault
 from ...phrases import weight_words
 from ..live_link import LiveLink
@@ -74,9 +76,11 @@ class TrialPage(RunPage):
         """The initial run's come up once more, before a stop is spent on the first trial."""
         job = self.job
         if len(job.measured) != 1 or run.readings or not (faults := faults_in(job)):
-            return run.signs
+            return signs_of(job, run)
         curable = faults <= {Fault.RESONANCE, Fault.BOW}
-        return "A trial run may be wasted. " * (not curable) + job.runs[job.measured[0]].signs
+        return "A trial run may be wasted. " * (not curable) + signs_of(
+            job, job.runs[job.measured[0]]
+        )
 
     def awaited(self, run: Run) -> Need | None:
         bare = not run.weights or (not run.readings and run.weights == self._planned(0).weights)
@@ -117,6 +121,13 @@ class TrialPage(RunPage):
         phased = job.tachometer.fitted and all(
             reading.has_phase for reading in run.readings.values()
         )
+        if untried and not job.tachometer.fitted:
+            left = len(missing_trials(job, untried[0]))
+            self.verdict.say(
+                "info",
+                f"With no phase, a trial cannot be judged alone. {job.planes[untried[0]].name} "
+                f"needs {counted(left, 'more run')}, with one weight at {POSITIONS} angles in all.",
+            )
         if self.index is None or not phased or not (verdict := judge_trial(job, self.index)):
             return
         again = f"Try {weight_text(verdict.better_weight, job.planes[verdict.plane].unit)}"

@@ -69,7 +69,7 @@ class CoefficientsTab(QWidget):
         self.table.fill(
             ["Plane", "Point", "Coefficient", "95 %", "Pairs", "Scatter"],
             rows,
-            [96, 0, 196, 76, 48, 70],
+            [0, 0, 196, 86, 48, 76],
         )
         if not self.table.currentIndex().isValid():
             self.table.selectRow(
@@ -77,7 +77,8 @@ class CoefficientsTab(QWidget):
             )
         self._show_pairs()
         self.advice.say("info", "")
-        if advice := next_run(job, correction, one_plane=True):
+        repeats = all(warning.code != "not-repeatable" for warning in correction.warnings)
+        if repeats and (advice := next_run(job, correction, one_plane=True)):
             plane = int(abs(advice.weights).argmax())
             run = plan_trial(job, plane, False, complex(advice.weights[plane]))
             words = advice_words(job, advice, correction).replace("The run", "The trial", 1)

@@ -170,7 +170,9 @@ class CorrectPage(Page):
             self.metal_tab.refresh(self.as_it_stands, self.removing)
             metal = self.metal_tab.metal
             self.summary.setText(_judged("This metal", metal.prediction) if metal else "")
-            self._offer_fitting("Remove" if self.removing else "Fit", metal is not None)
+            # Not disabled for the moment of the search, which would take the keyboard from it.
+            ready = metal is not None or self.metal_tab.is_busy
+            self._offer_fitting("Remove" if self.removing else "Fit", ready)
         else:
             if tab == COEFFICIENTS:
                 self.coefficients.refresh()
