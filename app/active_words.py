@@ -1,6 +1,8 @@
 """An active run-up in words and rows, as the command line and the window both give it."""
 
+import math
 from collections.abc import Sequence
+from pathlib import Path
 
 from ..core.active.adaptive import Schedule
 from ..core.active.blend import Blend
@@ -12,10 +14,12 @@ from ..core.angles import angle_text, degrees_of
 from ..core.errors import listed
 from ..core.units import Unit, amount, figure
 from ..hardware.simulator.active.run import Record
+from .files.disk import write_bytes
+from .files.grid import as_text, as_workbook
 
 Rows = list[list[str | float]]
 ESTIMATED = ("Stiffness", "Damping", "Unbalance", "Moment")
-LAYOUT_HEADINGS = ("Rank", "Sensors", "Balancers", "Left", "Unseen", "Score", "Capacity used")
+LAYOUT_HEADINGS = ("Rank", "Sensors", "Balancers", "Left", "Unseen", "Score", "Capacity")
 
 
 def vibration_unit(scenario: Scenario) -> Unit:
@@ -24,6 +28,12 @@ def vibration_unit(scenario: Scenario) -> Unit:
 
 def percent(share: float | None) -> str:
     return "–" if share is None else f"{100 * share:.1f} %"
+
+
+def margin_words(criterion: float) -> str:
+    if math.isnan(criterion):
+        return "–"
+    return f"{1 - criterion:.2f}, {'stable' if criterion < 1 else 'at risk'}"
 
 
 def settings_words(scenario: Scenario) -> str:
@@ -96,8 +106,8 @@ def peak_words(record: Record) -> tuple[str, str]:
     return amount(record.peak, unit), amount(record.uncontrolled_peak, unit)
 
 
-def run_rows(records: Sequence[tuple[str, Record]]) -> Rows:
-    """Every moment of each named run, for a spreadsheet."""
+def write_runs(path: Path, records: Sequence[tuple[str, Record]]) -> None:
+    """Every moment of each named run, as CSV or, by the ending, xlsx."""
     most = max(len(record.scenario.balancers) for _, record in records)
     rows: Rows = [
         ["Run", "Time [s]", "Speed [rpm]", "Vibration", "Without control", "Unit", "State"]
@@ -115,4 +125,7 @@ def run_rows(records: Sequence[tuple[str, Record]]) -> Rows:
                 figures += [*rings.degrees(positions), abs(given) * 1e6, degrees_of(given)]
             short = [float(f"{value:.6g}") for value in figures]
             rows.append([name, *short[:4], unit.name, moment.doing, *short[4:]])
-    return rows
+    is_book = path.suffix.lower() == ".xlsx"
+    write_bytes(
+        path, as_workbook(rows, "Runs") if is_book else as_text(rows, ",").encode("utf-8-sig")
+    )

@@ -16,9 +16,7 @@ from ...hardware.simulator.active.run import Record, simulate
 from ...hardware.simulator.active.studies import Check, check_stability, gains_for, rank_places
 from .. import active_words as words
 from ..files.active.scenario import BUILT_IN, ScenarioFile, built_in_scenario, read_scenario
-from ..files.active.table import table_text
-from ..files.disk import write_bytes
-from ..files.grid import as_text, as_workbook
+from ..files.active.table import write_table
 from .options import Amounts, json_option
 from .output import print_json, print_table, print_warnings
 
@@ -30,7 +28,6 @@ _SETTINGS = {
     "blend": ("control", "blend_s"),
     "known": ("control", "known"),
     "gain": ("control", "gain"),
-    "table": ("table", "file"),
     "table_error": ("table", "phase_error_deg"),
 }
 _RIGID_ONLY = ("schedule", "blend", "known")
@@ -99,15 +96,9 @@ def active(scenario: str, as_json: bool, **flags: Any) -> None:  # noqa: ANN401
     except InputError as error:
         raise error.at(scenario) from None
     if record.tables and flags["save_table"]:
-        write_bytes(flags["save_table"], table_text(record.tables.measured).encode("utf-8-sig"))
+        write_table(flags["save_table"], record.tables.measured)
     if output := flags["output"]:
-        rows, is_book = (
-            words.run_rows([(record.scenario.name, record)]),
-            output.suffix.lower() == ".xlsx",
-        )
-        write_bytes(
-            output, as_workbook(rows, "Run") if is_book else as_text(rows, ",").encode("utf-8-sig")
-        )
+        words.write_runs(output, [(record.scenario.name, record)])
     notices = [event.notice for event in record.events]
     if as_json:
         print_json(_answer(record, checks, layouts), notices)
@@ -136,8 +127,9 @@ def _with_flags(file: ScenarioFile, flags: dict[str, Any]) -> ScenarioFile:
         try:
             if value is not None and name in (_SPINDLE_ONLY if is_rigid else _RIGID_ONLY):
                 raise InputError(f"it is only for a {'spindle' if is_rigid else 'rigid rotor'}.")
-            if value is not None and name in _SETTINGS:
-                value = str(value.absolute()) if isinstance(value, Path) else value
+            if value is not None and name == "table":
+                file = file.with_table(value)
+            elif value is not None and name in _SETTINGS:
                 file = file.with_setting(*_SETTINGS[name], value)
         except InputError as error:
             raise error.at(f"--{name.replace('_', '-')}") from None
@@ -173,6 +165,7 @@ def _answer(
                 "gain": c.gain,
                 "rpm": RPM * c.speed,
                 "criterion": c.criterion,
+                "corrected": c.corrected,
                 "simulated": c.simulated,
             }
             for c in checks
@@ -224,12 +217,13 @@ def _print(
     if checks is not None:
         print_table(
             "What one move multiplies the vibration by; below 1 is stable",
-            ["Gain", "Speed", "Criterion", "Simulated"],
+            ["Gain", "Speed", "Eq. 13", "Corrected", "Simulated"],
             [
                 [
                     f"{c.gain:g}",
                     f"{RPM * c.speed:.0f} rpm",
                     f"{c.criterion:.2f}",
+                    f"{c.corrected:.2f}",
                     f"{c.simulated:.2f}",
                 ]
                 for c in checks

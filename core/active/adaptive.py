@@ -17,9 +17,12 @@ from .samples import RunUp, Samples
 
 _SURE, _USABLE = 0.03, 0.3
 """The doubt below which probing may end, and that above which an estimate is not acted on."""
-_NEAR_CRITICAL, _SLICE_EVERY = 0.8, 0.002
-_PROBE_SIZE, _PROBE_TURN = 0.9, math.radians(137.5)
+_RISING, _NEAR_CRITICAL = 0.5, 0.8
+"""Shares of the first critical: probing may end at the one, and must end at the other."""
+_LEAST_PROBE, _MOST_PROBE = 0.3, 0.9
+_PROBE_TURN = math.radians(137.5)
 """Each probe is far from the one before, and none repeats."""
+_SLICE_EVERY = 0.002
 
 
 class Schedule(Enum):
@@ -67,7 +70,7 @@ class Adaptive:
         self._given = given
         self._search: Generator[None, None, Blend] | None = None
         self._probing, self._surprises, self._skipped = given is None, 0, 0
-        self._then = math.nan
+        self._then, self._last_probe = math.nan, (math.nan, 0j)
 
     def step(self, samples: Samples, rings: Feedback) -> Decision:
         now, settings = samples.until, self._settings
@@ -149,17 +152,26 @@ class Adaptive:
             return True
         if found is None:
             return False
-        critical = min(self._body.criticals(found.stiffness))
-        if self._run_up.speed(now) > _NEAR_CRITICAL * critical:
-            return True
-        return now >= settings.control_from - 1e-9 and self._doubt() < _SURE
+        nearness = self._run_up.speed(now) / min(self._body.criticals(found.stiffness))
+        is_time = now >= settings.control_from - 1e-9 or (
+            settings.schedule is Schedule.OPTIMISED and nearness > _RISING
+        )
+        return nearness > _NEAR_CRITICAL or (is_time and self._doubt() < _SURE)
 
     def _probe(self, now: float) -> complex:
         if self._settings.probes:
             made = [size for time, size in self._settings.probes if time <= now + 1e-9]
             return made[-1] if made else 0j
-        hold = self.estimator.window_seconds + self._rings.half_turn / 2
-        return cmath.rect(_PROBE_SIZE * self._rings.capacity, _PROBE_TURN * (now // hold))
+        number = now // (self.estimator.window_seconds + self._rings.half_turn / 2)
+        if number != self._last_probe[0]:
+            # Once the unbalance is roughly known, no probe shakes the rotor much more than it does.
+            found, capacity = self._usable(), self._rings.capacity
+            size = max(2 * abs(found.unbalance), _LEAST_PROBE * capacity) if found else capacity
+            self._last_probe = (
+                number,
+                cmath.rect(min(size, _MOST_PROBE * capacity), _PROBE_TURN * number),
+            )
+        return self._last_probe[1]
 
     def _search_on(
         self, found: Parameters, laws: tuple[complex, complex], now: float, period: float

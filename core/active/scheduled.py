@@ -39,13 +39,11 @@ class InfluenceSettings:
 
 @dataclass(frozen=True)
 class Verdict:
-    """What one move did."""
+    """When a move was judged, and the speeds of the readings before and after it."""
 
     time: float
     speed_before: float
     speed_after: float
-    ratio: float
-    """The vibration after it over that before, each in proportion to the table at its speed."""
 
 
 def inverse(coefficients: Vectors) -> Vectors:
@@ -85,8 +83,8 @@ class GainScheduled:
         self._then = math.nan
         self._good: Sequence[complex] | None = None
         self._growth = 1.0
-        self._before: tuple[float, float, Sequence[complex]] | None = None
-        """The speed, level and unbalances before the move that is yet to be judged."""
+        self._before: tuple[float, float, float, Sequence[complex]] | None = None
+        """The speed, level, noise and unbalances before the move that is yet to be judged."""
         self._standing = Decision("measuring")
 
     def step(self, samples: Samples, rings: Feedback) -> Decision:
@@ -154,7 +152,7 @@ class GainScheduled:
         if _norm(vibration + coefficients @ (best - held)) > (1 - _LEAST_GAIN) * size:
             return Decision("nothing to gain", demand=demand)
         wanted = within_capacities(coefficients, held - settings.gain * seen, self._capacities)
-        self._before = speed, (size + 2 * noise) / scale, present
+        self._before = speed, size / scale, noise / scale, present
         return Decision("moving", wanted.tolist())
 
     def _judge(
@@ -163,14 +161,18 @@ class GainScheduled:
         """Compare the vibration with that before the last move. Small growths add up."""
         if self._before is None:
             return ""
-        (speed_before, level_before, held_before), self._before = self._before, None
+        (speed_before, level_before, noise_before, held_before), self._before = self._before, None
         if list(present) == list(held_before) or not level_before:
             return ""
-        self.verdicts.append(Verdict(time, speed_before, speed, level / level_before))
-        self._growth = max(1.0, self._growth * (level - 2 * noise) / level_before)
-        if self._growth == 1:
+        self.verdicts.append(Verdict(time, speed_before, speed))
+        growth = self._growth * level / level_before
+        doubt = (
+            2 * self._growth * math.hypot(noise, noise_before * level / level_before) / level_before
+        )
+        self._growth = max(1.0, growth)
+        if growth + doubt < 1:
             self._good = present
-        if self._growth < MOST_GROWTH:
+        if growth - doubt < MOST_GROWTH:
             return ""
         return (
             f"Moving the rings raised the vibration by {100 * (self._growth - 1):.0f} %. The table "

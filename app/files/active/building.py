@@ -1,8 +1,7 @@
 """From a scenario file's keys to a scenario, with the checks that span several keys."""
 
 import math
-from collections.abc import Sequence
-from pathlib import Path
+from collections.abc import Callable, Sequence
 
 from ....core.active.adaptive import AdaptiveSettings, Schedule
 from ....core.active.rigid import Parameters, RigidBody
@@ -20,12 +19,12 @@ from ....core.active.scenario import (
     Unbalances,
 )
 from ....core.active.scheduled import InfluenceSettings
+from ....core.active.table import CoefficientTable
 from ....core.angles import polar
 from ....core.errors import InputError, counted, listed
 from ....core.units import STANDARD_GRAVITY
 from ..toml_file import TomlFile, Where
 from .forms import FaultForm, RigidForm, SpindleForm, UnbalanceForm
-from .table import read_table
 
 MOST_SAMPLES, MOST_WORK, MOST_SPEEDS = 12_000_000, 200_000_000, 2000
 """Samples, and steps of the integration, are counted over all modes."""
@@ -110,8 +109,9 @@ def rigid_scenario(file: TomlFile, name: str) -> RigidScenario:
     )
 
 
-def spindle_scenario(file: TomlFile, name: str, folder: Path) -> SpindleScenario:
-    """A stored table is looked for from `folder`."""
+def spindle_scenario(
+    file: TomlFile, name: str, read_table: Callable[[str], CoefficientTable]
+) -> SpindleScenario:
     form = file.validated(SpindleForm)
     speeds, control, trials = form.run_up, form.control, form.table
     _check(
@@ -130,7 +130,7 @@ def spindle_scenario(file: TomlFile, name: str, folder: Path) -> SpindleScenario
     stored = None
     if trials.file:
         try:
-            stored = read_table(folder / trials.file).of(sensors, balancers)
+            stored = read_table(trials.file).of(sensors, balancers)
         except InputError as error:
             raise Misfit(str(error), ("table", "file")) from None
     scenario = SpindleScenario(

@@ -10,7 +10,7 @@ from ....core.angles import degrees_of, polar
 from ....core.errors import InputError, listed
 from ....core.units import STANDARD_GRAVITY
 from ..cells import Numbers
-from ..disk import decode, read_bytes
+from ..disk import decode, read_bytes, write_bytes
 from ..grid import Grid, Row, as_text, grids_in_text
 
 MOST_BYTES = 20_000_000
@@ -20,7 +20,7 @@ COEFFICIENT_UNIT = STANDARD_GRAVITY / 1e-6
 _MOST_NAMES = 24
 
 
-def table_text(table: CoefficientTable) -> str:
+def write_table(path: Path, table: CoefficientTable) -> None:
     rows: list[list[str | float]] = [list(HEADINGS)]
     for (speed, sensor, balancer), coefficient in np.ndenumerate(table.coefficients):
         rpm, size = RPM * table.speeds[speed], abs(coefficient) / COEFFICIENT_UNIT
@@ -28,7 +28,7 @@ def table_text(table: CoefficientTable) -> str:
         rows.append(
             [float(f"{rpm:.9g}"), *names, float(f"{size:.7g}"), round(degrees_of(coefficient), 4)]
         )
-    return as_text(rows, ",")
+    write_bytes(path, as_text(rows, ",").encode("utf-8-sig"))
 
 
 def read_table(path: Path) -> CoefficientTable:

@@ -8,6 +8,7 @@ from ....core.active.blend import Blend
 from ....core.active.control import Controller, Event
 from ....core.active.estimator import Estimate, Estimator
 from ....core.active.rings import Positions
+from ....core.active.samples import RPM
 from ....core.active.scenario import RigidScenario, Scenario
 from ....core.active.scheduled import GainScheduled, Verdict
 from ...balancer import ControlLoop
@@ -57,6 +58,10 @@ class Record:
     def reduction(self) -> float | None:
         """The share by which control lowered the peak; None where there was none to lower."""
         return 1 - self.peak / self.uncontrolled_peak if self.uncontrolled_peak else None
+
+    def moment_at(self, rpm: float) -> Moment:
+        time = self.scenario.run_up.time_at(rpm / RPM)
+        return min(self.moments, key=lambda moment: abs(moment.time - time))
 
     def joint_moves(self) -> list[tuple[float, list[complex]]]:
         """Each time at which any balancer moved, with what all of them then gave."""

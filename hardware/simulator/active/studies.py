@@ -24,6 +24,7 @@ class Check:
     gain: float
     speed: float
     criterion: float
+    corrected: float
     simulated: float
     """The vibration after it, over the vibration without control at that moment."""
 
@@ -32,11 +33,18 @@ def gains_for(scenario: SpindleScenario) -> list[float]:
     return sorted({*GAINS, scenario.control.gain})
 
 
-def criterion_at(scenario: SpindleScenario, tables: Tables, speeds: Reals, gain: float) -> Reals:
-    """Eq. 13 for this run-up's acceleration. The measured table stands for the machine."""
-    waits = delay(scenario.control, scenario.balancers, speeds)
+def criterion_at(
+    scenario: SpindleScenario, tables: Tables, speeds: Reals, gain: float, corrected: bool = False
+) -> Reals:
+    """Eq. 13 for this run-up; NaN where a move would end beyond the measured table.
+
+    As printed it keeps the initial vibration fixed while the coefficients change with speed. An
+    unbalance's vibration changes as they do, and `corrected` for that, the delay drops out.
+    """
+    waits = 0.0 if corrected else delay(scenario.control, scenario.balancers, speeds)
     later = speeds + scenario.run_up.acceleration * waits
-    return criterion(tables.used, tables.measured, speeds, later, gain)
+    bounds = criterion(tables.used, tables.measured, speeds, later, gain)
+    return np.where(later <= tables.measured.speeds[-1], bounds, np.nan)
 
 
 def check_stability(
@@ -73,10 +81,19 @@ def check_stability(
         record = run.record()
         if record.verdicts and (last := record.moments[-1]).uncontrolled_peak:
             verdict = record.verdicts[0]
-            before, after = np.array([[verdict.speed_before], [verdict.speed_after]])
-            [bound] = criterion(tables.used, tables.measured, before, after, gain).tolist()
+            before = np.full(2, verdict.speed_before)
+            later = np.array([verdict.speed_after, verdict.speed_before])
+            printed, corrected = criterion(
+                tables.used, tables.measured, before, later, gain
+            ).tolist()
             checks.append(
-                Check(gain, verdict.speed_before, bound, last.peak / last.uncontrolled_peak)
+                Check(
+                    gain,
+                    verdict.speed_before,
+                    printed,
+                    corrected,
+                    last.peak / last.uncontrolled_peak,
+                )
             )
         if progress:
             progress(done / len(cases))

@@ -18,7 +18,7 @@ Progress = Callable[[float], object]
 _STRETCH, _LEAD_IN = 0.25, 0.2
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Tables:
     measured: CoefficientTable
     used: CoefficientTable

@@ -1,0 +1,1 @@
+"""The Active workspace: a run-up with and without a balancer."""
