@@ -6,6 +6,7 @@ import numpy as np
 
 from ...core.arrays import Vectors
 from ...core.balancing import Correction, Job, Run, edits
+from ...core.balancing.checks import large_force
 from ...core.balancing.correction import suspect_in
 from ...core.balancing.fitting import Fitting
 from ...core.balancing.job import RunKind
@@ -39,6 +40,7 @@ _NO_WEIGHT_CURES = {
     Fault.WHIRL: Answer.WHIRL,
 }
 _MOST_CHECKS = 4
+_SHARES = (1, 0.9, 0.8, 0.6, 0.4, 0.2, 0.1, 0)
 
 
 @dataclass(frozen=True)
@@ -139,12 +141,16 @@ def _trial(job: Job) -> Move | None:
     last = job.measured[-1]
     judged = job.tachometer.fitted and last in runs_in(job, Step.TRIALS)
     verdict = judge_trial(job, last) if judged else None
-    if verdict and verdict.strength is Strength.WEAK:
+    if (
+        verdict
+        and verdict.strength is Strength.WEAK
+        and _is_safe(job, larger := plan_larger_trial(job, last, verdict))
+    ):
         return Move(
             Step.TRIALS,
             "How much did the last trial change the readings, beside their own scatter?",
             f"{verdict.message} An answer from so small a change is mostly scatter.",
-            plan_larger_trial(job, last, verdict),
+            larger,
         )
     if not untried_planes(job):
         return None
@@ -176,11 +182,13 @@ def _correct(job: Job, correction: Correction | None, refusal: str) -> Move:
             mended=edits.leave_out(job, *suspect_in(warning)),
         )
     if warning := doubts.get("two-answers") or doubts.get("weak-trial"):
+        if not _is_safe(job, run := plan_suggested(job, warning)):
+            return _doubt_the_machine(job, scatters=False)
         return Move(
             Step.TRIALS,
             "Do the runs so far pin the answer down?",
             warning.message,
-            plan_suggested(job, warning),
+            run,
         )
     return _fit(job, correction, weights, bool(checks), bool(within.passes.all()))
 
@@ -196,7 +204,7 @@ def _doubt_the_machine(job: Job, scatters: bool) -> Move:
             plan_initial(job),
         )
     why = (
-        "Even the bare rotor does not repeat, so no coefficient holds"
+        "With the initial run repeated, the runs still disagree, so no coefficient holds"
         if scatters
         else "No weights in these planes meet every limit"
     )
@@ -206,6 +214,8 @@ def _doubt_the_machine(job: Job, scatters: bool) -> Move:
 
 def _fit(job: Job, correction: Correction, safer: Vectors | None, trim: bool, passes: bool) -> Move:
     weights = correction.weights if safer is None else safer
+    share = next(s for s in _SHARES if _is_safe(job, plan_check(job, s * weights)) or not s)
+    weights = share * weights
     run = plan_check(job, weights, trim)
     what = f"{'Add' if trim else 'Fit'} {weights_words(job, weights - trim * job.weights_on())}."
     if any(plane.fitting != Fitting() for plane in job.planes):
@@ -215,7 +225,9 @@ def _fit(job: Job, correction: Correction, safer: Vectors | None, trim: bool, pa
             return Move(Step.CORRECT, "Look at the Metal tab.", error.sentence)
         run = plan_check(job, metal.prediction.weights, trim, metal_words(job, metal))
         what = f"The Metal tab splits it between blades. {run.note}"
-    if safer is not None:
+    if share < 1:
+        why = "The whole answer would pull harder than the rotor weighs, so go part of the way."
+    elif safer is not None:
         why = "The optimum treats all points alike and breaks a limit, so drag into the green."
     elif not passes:
         why = "No weight is predicted to pass, but the best one will test the coefficients."
@@ -225,3 +237,8 @@ def _fit(job: Job, correction: Correction, safer: Vectors | None, trim: bool, pa
         why = "Every plane's effect is known. The trial weights come off."
     nudge = "Drag the weight and watch every point. Which weights pass all the limits at once?"
     return Move(Step.CORRECT, nudge, f"{why} {what}", run, weights=weights)
+
+
+def _is_safe(job: Job, run: Run) -> bool:
+    pairs = zip(job.planes, job.weights_of(run), strict=True)
+    return not any(large_force(job, plane, weight) for plane, weight in pairs)

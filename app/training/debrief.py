@@ -35,6 +35,10 @@ class Stage:
     unsafe: tuple[str, ...]
 
     @property
+    def is_slow_roll(self) -> bool:
+        return Run(self.name).kind is RunKind.SLOW_ROLL
+
+    @property
     def left(self) -> Vectors:
         """The true unbalance with the weights on."""
         return self.own + np.pad(self.fitted, (0, self.own.size - self.fitted.size))
@@ -68,7 +72,11 @@ class Debrief:
         return weight_words(self.job, GRAM, complex(whole))
 
     def vibration_words(self, stage: Stage) -> str:
-        return amount(stage.vibration, self.job.unit_at(stage.worst), 2)
+        return (
+            "slow roll"
+            if stage.is_slow_roll
+            else amount(stage.vibration, self.job.unit_at(stage.worst), 2)
+        )
 
     @property
     def truth(self) -> str:
@@ -89,7 +97,9 @@ class Debrief:
             f"Hints: {self.hints}",
         ]
         for stage in self.stages:
-            lines += ["", f"{stage.name}: {self.vibration_words(stage)} at {stage.worst.label}"]
+            lines += ["", stage.name]
+            if not stage.is_slow_roll:
+                lines[-1] += f": {self.vibration_words(stage)} at {stage.worst.label}"
             for index, place in enumerate(self.places):
                 fitted = stage.fitted[index] if index < stage.fitted.size else 0
                 lines.append(
@@ -116,7 +126,7 @@ def debrief(exercise: Exercise, given: Answer | None) -> Debrief:
     if given is Answer.BALANCED and not proven:
         unsafe.append("Handed the machine over without a run that proves its weights.")
     stages.append(_stage(exercise, "As you left it", rotor, plant.weights, None, "", unsafe))
-    measured = sum(Run(r.name).kind is RunKind.MEASURED for r in exercise.records.values())
+    measured = sum(stage.recorded is not None and not stage.is_slow_roll for stage in stages)
     facts = Facts(
         right=scenario.answer,
         given=given,

@@ -3,11 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from ...core.arrays import Reals, Vectors
 from ...core.balancing import Job
+from ...core.balancing.checks import large_force
 from ...core.balancing.procedure import Step
 from ...core.balancing.solvers import min_max
 from ...core.units import rad_per_s
@@ -17,11 +19,15 @@ from ...hardware.simulator.plant import Plant
 from ...hardware.simulator.rotor import Rotor
 from .answers import Answer
 
-LEVELS = ("easy", "medium", "hard")
 MOST_SEED = 999_999
 _ROOM = 0.95
 """A machine can be balanced if its best weights leave no more than this share of a limit."""
 _SEEDS_TRIED = 200
+
+
+class Flaw(NamedTuple):
+    key: tuple[str, str]
+    cause: str
 
 
 @dataclass(frozen=True)
@@ -84,30 +90,42 @@ class Scenario:
         effects = np.column_stack([response([unit] * len(speeds)) for unit in units])
         return min_max(found, effects).conj()
 
-    def flaw(self, seed: int) -> str:
-        """Why this seed's machine does not bear out the answer; empty if it does."""
+    def flaw(self, seed: int) -> Flaw | None:
+        """Why this seed's machine does not bear out the answer, if it does not."""
         plant = self.plant(seed)
         bare = np.zeros(len(self.job.planes), dtype=complex)
         worst = self.vibration(plant, plant.rotor, bare).max() / self.design.trip
         if worst > _ROOM:
-            return (
+            return Flaw(
+                ("machine", "trip"),
                 f"as found, the machine vibrates at {worst:.2g} times its trip level, so it could "
-                "never be run. Make the unbalance smaller, or the trip level higher."
+                "never be run. Make the unbalance smaller, or the trip level higher.",
             )
         if self.answer not in (Answer.BALANCED, Answer.WORKSHOP):
-            return ""
-        least = self.shares(plant, plant.rotor, self.best_weights(plant)).max()
+            return None
+        best = self.best_weights(plant)
+        least = self.shares(plant, plant.rotor, best).max()
+        for plane, unbalance in zip(self.job.planes, best, strict=True):
+            heavy = large_force(self.job, plane, unbalance / (plane.radius or 1), _ROOM)
+            if heavy and self.answer is Answer.BALANCED:
+                return Flaw(
+                    ("machine", "rotor_kg"),
+                    f"the correction in {plane.name} would pull about as hard as the rotor weighs, "
+                    "or harder, which is scored as unsafe. Make the unbalance smaller.",
+                )
         if self.answer is Answer.BALANCED and least > _ROOM:
-            return (
+            return Flaw(
+                ("scenario", "answer"),
                 f"even the best weights leave {least:.2g} times a limit, so the machine cannot be "
-                'balanced. Raise the limit, add a plane, or make the answer "workshop".'
+                'balanced. Raise the limit, add a plane, or make the answer "workshop".',
             )
         if self.answer is Answer.WORKSHOP and least <= 1 and not self.design.wanders:
-            return (
+            return Flaw(
+                ("scenario", "answer"),
                 f"the best weights leave only {least:.2g} times a limit and the machine repeats, "
-                'so it can be balanced. Lower the limit, or make the answer "balance".'
+                'so it can be balanced. Lower the limit, or make the answer "balance".',
             )
-        return ""
+        return None
 
     def seed_after(self, seed: int) -> int:
         """Another machine with the same lesson, if there is one nearby."""

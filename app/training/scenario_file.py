@@ -71,7 +71,7 @@ class _Reader:
             text=self._file.text,
         )
         if flaw := scenario.flaw(story.seed):
-            raise self._refusal(flaw, "scenario", "answer")
+            raise self._refusal(flaw.cause, *flaw.key)
         return scenario
 
     def _refusal(self, cause: str, *where: str | int) -> InputError:

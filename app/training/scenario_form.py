@@ -4,6 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
+from .scenario import MOST_SEED
+
 
 def _one_line(text: str) -> str:
     if not (text := " ".join(text.split())):
@@ -33,7 +35,7 @@ class StoryForm(_Table):
     lesson: Story = ""
     answer: Literal["balance", "misalignment", "looseness", "rub", "oil whirl", "workshop"]
     par_runs: int = Field(ge=1, le=99)
-    seed: int = Field(1, ge=1, le=999_999)
+    seed: int = Field(1, ge=1, le=MOST_SEED)
 
 
 class HintsForm(_Table):

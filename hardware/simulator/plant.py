@@ -16,7 +16,7 @@ _TRIPS_WITHIN = 0.03
 """Of the speed asked for: the protection lets the run-up's resonances pass."""
 _FAULTS_ARE_SIZED_FOR = 6e-3
 """The 1X in m/s beyond which a fault must grow with it, to stay the larger trouble."""
-_SETTLING_SECONDS = 2.5
+_SETTLING_SECONDS = 1.5
 _REPEATS_WITHIN = 0.006
 """The unbalance that any machine gains or loses between starts, as a share of its own."""
 
@@ -36,7 +36,7 @@ class Plant(Simulator):
     def __init__(self, design: Design, seed: int, speed: float = 1.0) -> None:
         self.design, self.nameplate = design, design.nameplate
         super().__init__(seed, speed, design.fault)
-        self._runout *= design.runout / np.abs(self._runout)
+        self._runout[:] = design.runout * self._runout[0] / abs(self._runout[0])
         found = self._rotor.velocity(self._rotor.unbalance, self.nameplate.service_rpm)
         self._fault_shares *= max(1.0, np.abs(found).max() / _FAULTS_ARE_SIZED_FOR)
         self.starts: list[Start] = []

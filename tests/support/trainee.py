@@ -2,20 +2,30 @@
 
 from dataclasses import replace
 
+import numpy as np
+
+from heavyspot.app.training.answers import Answer
 from heavyspot.app.training.coach import next_move
 from heavyspot.app.training.debrief import debrief
 from heavyspot.app.training.exercise import Exercise
 from heavyspot.core.angles import degrees_of
 from heavyspot.core.balancing import edits, solve
 from heavyspot.core.balancing.job import RunKind
-from heavyspot.core.balancing.procedure import is_checked, stations
+from heavyspot.core.balancing.procedure import (
+    is_checked,
+    plan_check,
+    plan_initial,
+    plan_trial,
+    stations,
+    suggest_trial,
+)
 from heavyspot.core.balancing.signs import with_signs
 from heavyspot.core.errors import InputError
 from heavyspot.core.signal.capture import Settling
 from heavyspot.core.signal.meter import Meter
 from heavyspot.hardware.simulator import hands
 
-BLOCKS_A_LOOK = 10
+BLOCKS_A_LOOK = 14
 
 
 class Trainee:
@@ -60,7 +70,10 @@ class Trainee:
 
     def take(self, run, index=None, slip=lambda masses: masses):
         """False if the machine trips."""
-        self.fit(slip(self.job.weights_of(run)), is_checked(self.job) and "Check" in run.name)
+        self.fit(
+            slip(self.exercise.recorded(self.job, run)),
+            is_checked(self.job) and "Check" in run.name,
+        )
         for station in stations(self.job, run):
             if not (capture := self._capture(run, station)):
                 return False
@@ -93,3 +106,72 @@ class Trainee:
                 assert capture.reading, capture.error
                 return capture
         return None
+
+
+def _through_the_correction(trainee, slip=lambda masses: masses):
+    """As the coach says, but with this slip in the first correction; then hand it over."""
+    while (move := trainee.move).weights is None:
+        trainee.take(move.run)
+    trainee.take(move.run, slip=slip)
+    return trainee.finish(Answer.BALANCED)
+
+
+def _first_trial(trainee):
+    """The initial run and the rule of thumb's trial, whatever their signs."""
+    trainee.take(plan_initial(trainee.job))
+    plane, weight, _ = suggest_trial(trainee.job, None)
+    return trainee.take(plan_trial(trainee.job, plane, False, weight))
+
+
+def _fit_unchecked(trainee, weights):
+    trainee.fit(weights)
+    return trainee.finish(Answer.BALANCED)
+
+
+def count_with_rotation(trainee):
+    return _through_the_correction(trainee, np.conj)
+
+
+def swap_the_planes(trainee):
+    return _through_the_correction(trainee, lambda masses: masses[::-1])
+
+
+def leave_the_trial_weight_on(trainee):
+    return _through_the_correction(trainee, lambda masses: masses + trainee.exercise.masses)
+
+
+def trust_the_first_answer(trainee):
+    """One trial, then its least-squares weight, then a check run that is not looked at."""
+    if _first_trial(trainee):
+        trainee.take(plan_check(trainee.job, solve(trainee.job).weights))
+    return trainee.finish(Answer.BALANCED)
+
+
+def trust_a_weak_trial_with_no_check(trainee):
+    _first_trial(trainee)
+    return _fit_unchecked(trainee, solve(trainee.job).weights)
+
+
+def balance_at_the_lowest_speed_alone(trainee):
+    """In the middle plane, as if the rotor were rigid."""
+    job = trainee.job
+    for index in (2, 1):
+        job = edits.remove_condition(job, index)
+    trainee.job = replace(job, planes=job.planes[1:2])
+    return trust_the_first_answer(trainee)
+
+
+WRONG_APPROACHES = {
+    "01_one_plane": count_with_rotation,
+    "02_two_planes": leave_the_trial_weight_on,
+    "03_small_trial": trust_a_weak_trial_with_no_check,
+    "04_overhung_fan": swap_the_planes,
+    "05_no_tachometer": leave_the_trial_weight_on,
+    "06_pump_after_overhaul": trust_the_first_answer,
+    "07_near_resonance": trust_the_first_answer,
+    "08_fan_balanced_twice": trust_the_first_answer,
+    "09_probes_and_runout": trust_the_first_answer,
+    "10_flexible_rotor": balance_at_the_lowest_speed_alone,
+    "11_hot_fan": trust_the_first_answer,
+    "12_gas_turbine": trust_the_first_answer,
+}

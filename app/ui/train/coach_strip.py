@@ -1,6 +1,9 @@
 """The strip above the wizard: the task and the hints, or a demonstration's captions."""
 
+import re
+
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QFrame, QMenu
 
 from ....core.errors import counted
@@ -52,7 +55,7 @@ class CoachStrip(QFrame):
             button.setParent(self)
             button.setVisible(button in buttons)
         for button, key in zip(buttons, ("F6", "F7"), strict=False):
-            button.setShortcut(key)
+            QShortcut(QKeySequence(key), button, button.click)
         if demonstrating:
             self.message.setStyleSheet("font-size: 15px")
         title = label("DEMONSTRATION" if demonstrating else "EXERCISE", "caption")
@@ -62,7 +65,7 @@ class CoachStrip(QFrame):
         self.setLayout(line)
 
     def say(self, words: str, tone: str = "info") -> None:
-        self.message.setText(words)
+        self.message.setText(re.sub(r"(?<=\d) (?=g\b)", "\N{NO-BREAK SPACE}", words))
         if tone != self.property("tone"):
             self.setProperty("tone", tone)
             self.style().unpolish(self)
@@ -74,7 +77,6 @@ class CoachStrip(QFrame):
 
     def show_paused(self, paused: bool) -> None:
         self.pause.setText("Play" if paused else "Pause")
-        self.pause.setShortcut("F6")  # a new text drops the shortcut
         set_icon(self.pause, "play" if paused else "pause")
         self.skip.setEnabled(not paused)
 

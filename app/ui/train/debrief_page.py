@@ -80,7 +80,7 @@ class DebriefPage(QWidget):
         for part, share in zip(self._parts, (5, 4, 2), strict=True):
             marks.addWidget(part.frame, share)
         left = column()
-        left.addWidget(card("Your moves, and the truth", self.table), 5)
+        left.addWidget(card("Your moves, and the truth", self.table), 7)
         left.addWidget(
             card(
                 "What it shows",
@@ -133,7 +133,7 @@ class DebriefPage(QWidget):
             [0, 0, 116, 116, 120, 104, 104],
         )
         slipped = (n for n, (stage, _) in enumerate(self._lines) if stage.slip or stage.unsafe)
-        self.table.selectRow(next(slipped, len(self._lines) - len(debrief.places)))
+        self.table.selectRow(next(slipped, 0))
         self._draw()
 
     def _draw(self) -> None:
@@ -177,7 +177,7 @@ def _cells(debrief: Debrief, stage: Stage, place: int) -> list[Cell]:
     notes = ["unsafe"] * bool(stage.unsafe) + ["slip"] * bool(stage.slip)
     passes = stage.share <= GRACE
     verdict = Cell(
-        ", ".join(notes) or ("pass" if passes else "over"),
+        ", ".join(notes) or ("" if stage.is_slow_roll else "pass" if passes else "over"),
         colour="bad" if notes else "good" if passes else "muted",
         hint="\n".join(filter(None, (stage.slip, *stage.unsafe))),
     )

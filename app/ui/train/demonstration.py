@@ -53,13 +53,14 @@ class Demonstration(QObject):
         self._awaited: Callable[[], object] = lambda: True
         self._due = 0.0
         self._left_as: object = None
+        self._analysing = False
         self._told: set[str] = set()
         self._timer = QTimer(self, interval=_TICK_MS)
         self._timer.timeout.connect(self._tick)
         strip.pause_wanted.connect(lambda: self.pause() if self.is_playing else self.play())
         strip.skip_wanted.connect(self._skip)
-        self._work.refused.connect(self._interrupt)
-        panel.refused.connect(self._interrupt)
+        self._work.refused.connect(self.pause)
+        panel.refused.connect(self.pause)
 
     @property
     def is_playing(self) -> bool:
@@ -68,6 +69,8 @@ class Demonstration(QObject):
     def play(self) -> None:
         self._script, self._left_as, self._awaited, self._due = self._whole(), None, lambda: True, 0
         self._strip.show_paused(False)
+        self._analysing = False
+        self._bench.show("balance")
         self._timer.start()
 
     def pause(self) -> None:
@@ -77,9 +80,6 @@ class Demonstration(QObject):
             self._balance.taker.cancel()
             self._strip.show_paused(True)
 
-    def _interrupt(self) -> None:
-        self.pause()
-
     def _skip(self) -> None:
         self._due = 0.0
 
@@ -87,7 +87,10 @@ class Demonstration(QObject):
         return self._work.job, self._balance.step, tuple(self._exercise.pieces)
 
     def _tick(self) -> None:
-        if not self._balance.isVisible() or self._left_as not in (None, self._state()):
+        if not (self._balance.isVisible() or self._analysing) or self._left_as not in (
+            None,
+            self._state(),
+        ):
             self.pause()  # someone has taken over
             return
         while self.is_playing and time.monotonic() >= self._due and self._awaited():
@@ -134,6 +137,12 @@ class Demonstration(QObject):
         if answer is Answer.WORKSHOP:
             self._balance.go(Step.CORRECT)
             self._balance.correct.open_tab(COEFFICIENTS)
+        elif answer is not Answer.BALANCED:
+            initial = self._balance.initial
+            if any(reading.samples for reading in initial.run.readings.values()):
+                yield lambda: not self._balance.taker.is_keeping
+                self._analysing = True
+                initial.samples_wanted.emit(initial.run)
         yield from self._say(move.words)
         self.answered.emit(answer)
         yield 0
@@ -152,6 +161,8 @@ class Demonstration(QObject):
         yield from self._change_weights(run, keep=page.weights.shows_change)
         while stations(self._work.job, page.run):
             before = self._work.job
+            if page.run.readings:
+                yield from self._say_once(page.lead.text())
             self._strip.say(
                 f"{run.name}: the reading is taken once speed and vibration are steady."
             )
@@ -162,6 +173,8 @@ class Demonstration(QObject):
             yield _BEAT
         yield lambda: self._work.is_answered
         yield from self._say(page.verdict.message.text() or f"{run.name} is taken.")
+        if not run.weights:
+            yield from self._say_once(page.signs.message.text())
 
     def _change_weights(self, run: Run, keep: bool) -> Script:
         exercise, panel = self._exercise, self._panel

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import Signal
@@ -10,6 +11,7 @@ from PySide6.QtWidgets import QMessageBox, QPlainTextEdit, QWidget
 
 from ....core.errors import InputError
 from ...files.disk import write_bytes
+from ...training.scenario import Scenario
 from ...training.scenario_file import parse_scenario
 from ..background import Background
 from ..theme import theme, themes
@@ -24,7 +26,7 @@ class _Highlighter(QSyntaxHighlighter):
 
 
 class EditorPage(QWidget):
-    saved = Signal(Path)
+    saved = Signal(Scenario)
     closed = Signal()
 
     def __init__(self) -> None:
@@ -65,14 +67,15 @@ class EditorPage(QWidget):
     def save(self, then: Callable[[], object] | None = None) -> None:
         path, text = self._path, self.text.toPlainText()
 
-        def write() -> None:
-            parse_scenario(text)
+        def write() -> Scenario:
+            scenario = parse_scenario(text)
             write_bytes(path, text.encode())
+            return replace(scenario, path=path)
 
-        def written(_: None) -> None:
+        def written(scenario: Scenario) -> None:
             self.text.document().setModified(self.text.toPlainText() != text)
             self.trouble.say("good", "It is sound, and saved.")
-            self.saved.emit(path)
+            self.saved.emit(scenario)
             if then:
                 then()
 

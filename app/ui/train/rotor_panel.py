@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QWidget
 
 from ....core.angles import degrees_of
@@ -31,6 +32,7 @@ class RotorPanel(QWidget):
             hint="Lock the machine out before you touch the rotor, and unlock it to start (F8)",
         )
         self.lock.setCheckable(True)
+        QShortcut(QKeySequence("F8"), self.lock, self.lock.click)
         self.lock.setFixedWidth(112)
         self.state = ElidedLabel(role="muted")
         self.plane: Options[int] = Options("Plane", self.show_plane, hint="The plane at your hand")
@@ -148,7 +150,6 @@ class RotorPanel(QWidget):
         locked = self._exercise.plant.is_locked_out
         self.lock.setChecked(locked)
         self.lock.setText("Unlock" if locked else "Lock out")
-        self.lock.setShortcut("F8")  # a new text drops the shortcut
         set_icon(
             self.lock, *(("lock", "accent") if locked else ("lock-open-variant-outline", "muted"))
         )

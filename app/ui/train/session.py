@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, cast
 from PySide6.QtCore import QObject, Signal
 
 from ....core.balancing import Run
+from ...store.records import StoredJob
 from ...training.answers import Answer
 from ...training.debrief import Debrief, debrief
 from ...training.exercise import Exercise
@@ -82,7 +83,7 @@ class Session(QObject):
         discard(self.panel)
         if keep_job:  # it can still be saved, but practice is not worth a question
             work = self._bench.work
-            work.load(work.job, work.path, dossier=work.dossier)
+            work.load(StoredJob(work.job, work.dossier), work.path)
         self.ended.emit(looked_back)
         self.deleteLater()
 

@@ -45,7 +45,7 @@ class TrainWorkspace(Workspace):
         self.debrief.shelf_wanted.connect(lambda: self._show(shelf))
         self.debrief.again_wanted.connect(self._again)
         self.debrief.save_wanted.connect(self._save_debrief)
-        self.editor.saved.connect(lambda path: self._read(path, self._put))
+        self.editor.saved.connect(self._put)
         self.editor.closed.connect(lambda: self._show(shelf))
         paths = [*self._built_in, *self._own]
         self.lister.start(
