@@ -11,8 +11,17 @@ from ..plots.marks import pen, set_font
 from ..theme import icon, theme
 from ..widgets import column, frame
 
-ALL_RUNS = len(Step)
-TITLES = ("Machine", "Sensors", "Initial run", "Trial runs", "Correct", "Verify", "All runs")
+REPORT, ALL_RUNS = len(Step), len(Step) + 1
+TITLES = (
+    "Machine",
+    "Sensors",
+    "Initial run",
+    "Trial runs",
+    "Correct",
+    "Verify",
+    "Report",
+    "All runs",
+)
 
 
 class StepButton(QAbstractButton):
@@ -90,9 +99,9 @@ class Rail(QFrame):
         self.setLayout(column(*steps, None, frame("rule"), table, spacing=2, margins=(6, 10, 7, 8)))
         self.setFixedWidth(160)
 
-    def show_progress(self, job: Job, shown: int) -> None:
+    def show_progress(self, job: Job, shown: int, reported: bool) -> None:
         reached = current_step(job)
-        if reached is Step.MACHINE and shown < ALL_RUNS:
+        if reached is Step.MACHINE and shown < REPORT:
             reached = min(shown, Step.INITIAL)
         checks = [index for index in runs_in(job, Step.VERIFY) if job.runs[index].readings]
         tried = len(job.planes) - len(untried_planes(job)) if job.measured else 0
@@ -103,10 +112,12 @@ class Rail(QFrame):
             f"{tried} of {counted(len(job.planes), 'plane')}",
             "choose weights",
             counted(len(checks), "check run") if checks else "check and trim",
+            "saved" if reported else "for the customer",
             counted(sum(bool(run.readings) for run in job.runs), "run"),
         ]
+        done = {Step.VERIFY: bool(checks), REPORT: reported}
         for position, (button, detail) in enumerate(zip(self.buttons, details, strict=True)):
-            button.done = position < reached or (position == Step.VERIFY and bool(checks))
+            button.done = done.get(position, position < reached)
             button.detail = detail
             button.setAccessibleDescription(f"{detail}, done" if button.done else detail)
             button.update()

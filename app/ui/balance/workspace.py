@@ -11,7 +11,8 @@ from .initial_page import InitialPage
 from .live_panel import LivePanel
 from .machine_page import MachinePage
 from .page import Page
-from .rail import ALL_RUNS, Rail
+from .rail import ALL_RUNS, REPORT, Rail
+from .report_page import ReportPage
 from .run_taker import RunTaker
 from .runs_page import RunsPage
 from .sensors_page import SensorsPage
@@ -33,9 +34,10 @@ class BalanceWorkspace(QWidget):
         self.trials = TrialPage(work, link, self.taker, importer)
         self.verify = VerifyPage(work, link, self.taker, importer)
         self.correct, self.runs = CorrectPage(work), RunsPage(work)
+        self.report = ReportPage(bench, self.correct)
         self._pages: list[Page] = [
             *(self.machine, self.sensors, self.initial, self.trials),
-            *(self.correct, self.verify, self.runs),
+            *(self.correct, self.verify, self.report, self.runs),
         ]
         self.rail, self.live = Rail(), LivePanel(work, link, self.taker, source_menu)
         self._stack = Stack()
@@ -49,7 +51,8 @@ class BalanceWorkspace(QWidget):
         self.correct.run_planned.connect(self._show_run)
         self.verify.warnings.run_planned.connect(self._show_run)
         self.verify.trim_wanted.connect(self._trim)
-        work.changed.connect(lambda: self.rail.show_progress(work.job, self.step))
+        for signal in (work.changed, work.described, self.report.saved):
+            signal.connect(self._show_progress)
         work.changed.connect(
             lambda: link.read_tachometer_as(work.job.tachometer, work.job.conditions[0].rpm)
         )
@@ -64,7 +67,7 @@ class BalanceWorkspace(QWidget):
 
     def show_step(self, step: int) -> None:
         self._stack.setCurrentIndex(step)
-        self.rail.show_progress(self._work.job, step)
+        self._show_progress()
         self.show_live(self._live_wanted)
         self.step_changed.emit()
 
@@ -84,7 +87,10 @@ class BalanceWorkspace(QWidget):
     def show_live(self, wanted: bool) -> None:
         """The machine stands while weights are chosen, so those pages take the whole width."""
         self._live_wanted = wanted
-        self.live.setVisible(wanted and self.step not in (Step.CORRECT, ALL_RUNS))
+        self.live.setVisible(wanted and self.step not in (Step.CORRECT, REPORT, ALL_RUNS))
+
+    def _show_progress(self) -> None:
+        self.rail.show_progress(self._work.job, self.step, self.report.is_written)
 
     def _show_run(self, index: int) -> None:
         step = steps_of_runs(self._work.job)[index]

@@ -98,4 +98,7 @@ class EndView(PolarPlot):
         for index in sorted(range(len(ways)), key=lambda index: not loaded[index]):
             set_font(painter, 11 if loaded[index] else 10, bold=loaded[index])
             colour = theme().colour("text" if loaded[index] else "muted")
-            labels.at(dial.point(ways[index] * 0.91), str(index + 1), colour)
+            # On a small drawing, a marker leaves its number no room on the outside.
+            for reach in (0.91, POSITION_REACH - 19 / dial.radius)[: 1 + loaded[index]]:
+                if labels.at(dial.point(ways[index] * reach), str(index + 1), colour, reach < 0.9):
+                    break

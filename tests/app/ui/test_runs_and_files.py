@@ -108,7 +108,7 @@ def test_a_run_or_a_reading_can_be_left_out_and_brought_back(open_table):
 
 def test_any_cell_of_the_whole_table_can_be_edited(open_table):
     user = open_table(TWO_PLANES.replace("1,2.5@0", "1,5@0"))
-    user.press(Key.Key_7, CTRL)
+    user.press(Key.Key_8, CTRL)
     user.type_in_cell(user.page.table, 1, 2, "2.5@0")
     user.next()
     assert shown(user) == near(TWO_PLANES_ANSWER, 0.003)

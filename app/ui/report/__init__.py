@@ -1,0 +1,1 @@
+"""Reports in the window: the letterhead, the preview, and writing without making it wait."""
