@@ -5,6 +5,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from enum import Enum
+from functools import cached_property
 
 from .errors import InputError
 
@@ -95,11 +96,11 @@ class Unit:
         if self.symbol not in _QUANTITIES or self.amplitude not in AMPLITUDES:
             raise InputError(f'"{self.name}" is not a known unit.')
 
-    @property
+    @cached_property
     def quantity(self) -> Quantity:
         return _QUANTITIES[self.symbol]
 
-    @property
+    @cached_property
     def si(self) -> float:
         """One of this unit in SI, zero-to-peak."""
         return _SI[self.quantity][self.symbol] * AMPLITUDES[self.amplitude]
@@ -109,7 +110,7 @@ class Unit:
         """As files and JSON spell it."""
         return f"{self.symbol} {self.amplitude}".strip()
 
-    @property
+    @cached_property
     def label(self) -> str:
         """As a screen shows it."""
         return self.name.replace("um", "µm").replace("*", "·").replace("s2", "s²")

@@ -123,7 +123,7 @@ class Table(QTableView):
     ) -> None:
         super().__init__()
         self.text_columns, self.marks_editable = text_columns, marks_editable
-        self._model = _Model(self)
+        self._model, self._drawn_in = _Model(self), theme()
         self.setModel(self._model)
         self.setAccessibleName(name)
         self.setWordWrap(False)
@@ -148,11 +148,11 @@ class Table(QTableView):
         reshaped = list(headings) != model.headings or len(rows) != len(model.rows)
         if reshaped:
             model.beginResetModel()
-        model.headings, model.rows = list(headings), rows
+        before, model.headings, model.rows = model.rows, list(headings), rows
         if reshaped:
             model.endResetModel()
             self._size_columns(widths)
-        self.viewport().update()
+        self._redraw_changed([] if reshaped else before)
         if not widths:
             self.resizeColumnsToContents()
             for index in range(len(headings)):
@@ -195,6 +195,20 @@ class Table(QTableView):
     def focusNextPrevChild(self, forward: bool) -> bool:
         self.setTabKeyNavigation(self._neighbour(1 if forward else -1).isValid())
         return super().focusNextPrevChild(forward)
+
+    def _redraw_changed(self, before: list[list[Cell]]) -> None:
+        """Asking Python for a cell is slow, and a drag changes one column sixty times a second."""
+        if not before or self._drawn_in is not theme():
+            self._drawn_in = theme()
+            self.viewport().update()
+            return
+        first = max(0, self.rowAt(0))
+        for line in range(first, min(len(before), first + 2 + self.height() // ROW_HEIGHT)):
+            for place, (old, new) in enumerate(
+                zip(before[line], self._model.rows[line], strict=False)
+            ):
+                if old != new:
+                    self.update(self._model.index(line, place))
 
     def _neighbour(self, step: int) -> QModelIndex:
         width, here = len(self._model.headings), self.currentIndex()

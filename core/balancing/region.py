@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Reals, Vectors
 
-_ARC_STEPS = 180
+_RIM = np.exp(2j * np.pi * np.arange(180) / 180)
 
 
 class Disc(NamedTuple):
@@ -26,24 +26,26 @@ def acceptable_discs(rest: Vectors, coefficients: Vectors, limits: Reals) -> lis
     if (np.abs(rest) > limits)[limited & ~reached].any():
         return None
     chosen = limited & reached
-    return [
-        Disc(complex(-vibration / influence), float(limit / abs(influence)))
-        for vibration, influence, limit in zip(
-            rest[chosen], coefficients[chosen], limits[chosen], strict=True
-        )
-    ]
+    centres, radii = (
+        -rest[chosen] / coefficients[chosen],
+        limits[chosen] / np.abs(coefficients[chosen]),
+    )
+    return list(map(Disc, centres.tolist(), radii.tolist()))
 
 
 def overlap(discs: Sequence[Disc]) -> Vectors:
     """The outline of what all the discs share, in order; empty if they share nothing."""
     centres = np.array([disc.centre for disc in discs], dtype=complex)
     radii = np.array([disc.radius for disc in discs])
-    rims = centres[:, None] + np.outer(
-        radii, np.exp(2j * np.pi * np.arange(_ARC_STEPS) / _ARC_STEPS)
-    )
-    outline = np.r_[rims.ravel(), _crossings(centres, radii)]
-    for disc in sorted(discs, key=lambda disc: disc.radius):
-        outline = outline[np.abs(outline - disc.centre) <= disc.radius * (1 + 1e-9)]
+    apart = np.abs(centres[:, None] - centres)
+    if (apart > (radii[:, None] + radii) * (1 + 1e-9)).any():
+        return np.zeros(0, dtype=complex)
+    # A disc that holds another whole bounds nothing.
+    bounding = ~(apart + radii < radii[:, None]).any(axis=1)
+    centres, radii = centres[bounding], radii[bounding]
+    outline = np.append(centres[:, None] + radii[:, None] * _RIM, _crossings(centres, radii))
+    for index in np.argsort(radii):
+        outline = outline[np.abs(outline - centres[index]) <= radii[index] * (1 + 1e-9)]
     if outline.size == 0:
         return outline
     return outline[np.argsort(np.angle(outline - outline.mean()))]
@@ -51,13 +53,11 @@ def overlap(discs: Sequence[Disc]) -> Vectors:
 
 def _crossings(centres: Vectors, radii: Reals) -> Vectors:
     """Where the rims cross: the corners of the overlap, however thin it is."""
-    one, other = np.triu_indices(centres.size, 1)
+    one, other = np.nonzero(np.arange(centres.size)[:, None] < np.arange(centres.size))
     apart = np.abs(centres[other] - centres[one])
     cross = (apart <= radii[one] + radii[other]) & (apart > np.abs(radii[one] - radii[other]))
     one, other, apart = one[cross], other[cross], apart[cross]
     along = (apart**2 + radii[one] ** 2 - radii[other] ** 2) / (2 * apart)
     aside = np.sqrt(np.maximum(radii[one] ** 2 - along**2, 0))
     towards = (centres[other] - centres[one]) / apart
-    return np.r_[
-        centres[one] + towards * (along + 1j * aside), centres[one] + towards * (along - 1j * aside)
-    ]
+    return (centres[one] + towards * (along + [[1j], [-1j]] * aside)).ravel()

@@ -1,6 +1,7 @@
 """A prediction, in the units and from the standpoint in which the Correct page shows it."""
 
 from dataclasses import dataclass
+from heapq import nsmallest
 
 import numpy as np
 
@@ -10,6 +11,9 @@ from ....core.balancing.prediction import Prediction
 from ....core.balancing.region import Disc
 from ..plots.vibration_plot import Track
 from ..plots.weight_plot import WeightScene
+
+_MOST_DISCS = 5
+"""The tightest limits are drawn; more would only hide the region that they leave."""
 
 
 @dataclass(frozen=True)
@@ -46,7 +50,9 @@ def weight_scene(
         radius_95=correction.radius_95[plane] / unit.si,
         discs=tuple(
             Disc(view.shown(plane, disc.centre) / unit.si, disc.radius / unit.si)
-            for disc in (region.discs if region else ())
+            for disc in nsmallest(
+                _MOST_DISCS, region.discs if region else (), key=lambda d: d.radius
+            )
         ),
         region=view.sign * (outline - view.base[plane]) / unit.si,
         unreachable=region is not None and outline.size == 0,
@@ -68,8 +74,8 @@ def tracks(job: Job, prediction: Prediction, start: Vectors) -> tuple[list[Track
     scales, unit = _common_scale(job, points, start)
     values = (start, prediction.vibration, prediction.radius_95, prediction.limits)
     return [
-        Track(series[point], point.label, *(column[index] * scales[index] for column in values))
-        for index, point in enumerate(points)
+        Track(series[point], point.label, *own)
+        for point, *own in zip(points, *((each * scales).tolist() for each in values), strict=True)
     ], unit
 
 

@@ -8,15 +8,16 @@ from functools import cached_property
 import numpy as np
 from pyqtgraph.functions import arrayToQPolygonF
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPainterPath, QPolygonF
+from PySide6.QtGui import QImage, QPainter, QPainterPath, QPolygonF
 
 from ....core.angles import Conventions, Rotation, Sense
 from ....core.arrays import Vectors
 from ..theme import theme
-from .labels import Labels
-from .marks import draw_arrow, pen, set_font
+from .labels import Edges, Labels, Placed
+from .marks import blank_image, draw_arrow, pen, screen_ratio, set_font
 
-_MARGIN = 17.0
+_MARGIN, _MOST_GRIDS = 17.0, 16
+_grids: dict[object, tuple[QImage, list[Placed], list[Edges]]] = {}
 
 
 def round_up(value: float) -> float:
@@ -52,6 +53,10 @@ class Dial:
         return self.area.center()
 
     @cached_property
+    def _origin(self) -> complex:
+        return complex(self.centre.x(), self.centre.y())
+
+    @cached_property
     def radius(self) -> float:
         return max(
             10.0, min(self.area.width() / 2 - _MARGIN - 16, self.area.height() / 2 - _MARGIN)
@@ -63,7 +68,7 @@ class Dial:
 
     def point(self, vector: complex) -> QPointF:
         place = self.conventions.to_end_view(complex(vector) - self.middle) * self.scale
-        return self.centre + QPointF(place.real, -place.imag)
+        return QPointF(self._origin.real + place.real, self._origin.imag - place.imag)
 
     def polygon(self, vectors: Vectors) -> QPolygonF:
         places = np.asarray(self.conventions.to_end_view(vectors - self.middle)) * self.scale  # pyright: ignore[reportArgumentType]
@@ -99,6 +104,30 @@ class Dial:
             painter.drawPolyline(self.polygon(centre + radius * np.exp(1j * angles)))
 
     def draw_grid(self, painter: QPainter, labels: Labels, unit: str, rings: bool = True) -> None:
+        """On a screen it is drawn once and then copied, as it holds still while the rest moves."""
+        if not (ratio := screen_ratio(painter)):
+            self._draw_grid(painter, labels, unit, rings)
+            return
+        box = self.area.toAlignedRect()
+        look = self.conventions, self.sense, self.span, self.middle, unit, rings, theme().name
+        key = self.area.getRect(), ratio, *look, *labels.taken
+        if (grid := _grids.pop(key, None)) is None:
+            image = blank_image(box.width(), box.height(), ratio)
+            with QPainter(image) as own:
+                own.setRenderHints(painter.renderHints())
+                own.setFont(painter.font())
+                own.translate(-box.topLeft())
+                self._draw_grid(
+                    own, own_labels := Labels(own, self.area, labels.taken), unit, rings
+                )
+            grid = image, own_labels.placed, own_labels.taken
+        _grids[key] = image, placed, taken = grid
+        if len(_grids) > _MOST_GRIDS:
+            del _grids[next(iter(_grids))]
+        painter.drawImage(box.topLeft(), image)
+        labels.placed, labels.taken = [*labels.placed, *placed], [*taken]
+
+    def _draw_grid(self, painter: QPainter, labels: Labels, unit: str, rings: bool) -> None:
         colours = theme()
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(colours.colour("field" if colours.name == "dark" else "raised"))
@@ -136,17 +165,17 @@ class Dial:
                 [cmath.rect(size, towards + side * self.span / size) for size in rings]
                 for side in (0.6, -0.6, 0.3)
             ]
-        choices = [
-            [
+        best: list[tuple[QPointF, str]] = []
+        for line in lines:
+            spots = [
                 (self.point(at), text)
                 for at, text in zip(line, texts, strict=True)
                 if abs(at - self.middle) < 0.95 * self.span
             ]
-            for line in lines
-        ]
-        for point, text in max(
-            choices, key=lambda spots: sum(labels.fits(*spot) for spot in spots)
-        ):
+            best = max(best, [spot for spot in spots if labels.fits(*spot)], key=len)
+            if len(best) == len(spots) and self.holds(0):
+                break
+        for point, text in best:
             labels.at(point, text, theme().colour("muted"), backed=True)
 
     def draw_captions(self, painter: QPainter, labels: Labels, unit: str) -> None:

@@ -101,7 +101,8 @@ class VibrationPlot(PolarPlot):
         dial.draw_ring_labels(painter, labels)
 
     def _fade(self, painter: QPainter, track: Track) -> None:
-        painter.setOpacity(1.0 if self.highlighted in (None, track.series) else 0.3)
+        if self.highlighted is not None:
+            painter.setOpacity(1.0 if self.highlighted == track.series else 0.3)
 
     def _limits(self) -> dict[float, str]:
         """Each limit's colour: its point's, or that of passing where several points share it."""

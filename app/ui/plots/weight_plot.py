@@ -51,6 +51,11 @@ class WeightScene:
     reach: float = 0.0
     """The largest optimum of any plane in this unit. Planes share a scale where they can."""
 
+    def looks_like(self, other: "WeightScene") -> bool:
+        return np.array_equal(self.region, other.region) and vars(self) | {"region": 0} == vars(
+            other
+        ) | {"region": 0}
+
     @property
     def extent(self) -> float:
         """How far the acceptable region, or else the doubt, reaches from the optimum."""
@@ -66,7 +71,7 @@ class WeightPlot(PolarPlot):
     def __init__(self) -> None:
         super().__init__("Weight")
         self.scene = WeightScene()
-        self._span = 1.0
+        self._span, self._drawn_with = 1.0, self.conventions
         self._pivot: complex = 0
         self._drag: tuple[QPointF, complex] | None = None
         """The pointer's last position, and where the weight would be with no snapping."""
@@ -76,7 +81,10 @@ class WeightPlot(PolarPlot):
 
     def show_scene(self, scene: WeightScene, rescale: bool) -> None:
         """The scale holds still under the pointer, and otherwise grows only when it must."""
-        self.scene = scene
+        same, self.scene = scene.looks_like(self.scene), scene
+        if same and not rescale and self._drawn_with is self.conventions:
+            return
+        self._drawn_with = self.conventions
         if rescale:
             self.zoom = 1.0
             own = max(abs(scene.optimum), abs(scene.weight), scene.radius_95 / 2)
@@ -144,7 +152,7 @@ class WeightPlot(PolarPlot):
         painter.setPen(
             pen(colours.colour("warning" if self.scene.unreachable else "good", 95), 0.9)
         )
-        for disc in sorted(self.scene.discs, key=lambda disc: disc.radius)[:5]:
+        for disc in self.scene.discs:
             dial.draw_circle(painter, disc.centre, disc.radius)
         if self.scene.largest:
             painter.setPen(pen(colours.colour("warning"), 1.2, (6, 3)))

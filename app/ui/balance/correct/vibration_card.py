@@ -2,25 +2,71 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QFrame
 
-from .....core.angles import angle_text
+from .....core.angles import Sense, angle_text
 from .....core.arrays import Vectors
 from .....core.balancing import Job, Point
 from .....core.balancing.edits import put_limit
 from .....core.balancing.prediction import Prediction
-from .....core.units import amount, figure
+from .....core.units import Unit, amount, figure
 from ...fields import Field, plain, positive
 from ...open_job import OpenJob
 from ...plots.marks import series_icon
 from ...plots.vibration_plot import MOST_NAMED, VibrationPlot
 from ...table import Cell, Table
+from ...theme import theme
 from ...widgets import column, label, row, tool
 from ..scenes import tracks
 
 LIMIT = 3
+_VERDICTS = Cell("over", colour="bad"), Cell("pass", colour="good")
+
+
+@dataclass(frozen=True)
+class _Line:
+    """What of a point's row holds still in a drag."""
+
+    name: Cell
+    measured: Cell
+    bound: Cell
+    unit: Unit
+    start: float
+    limit: float
+    decimals: int | None
+    """Those of a fixed value, so that the column does not jump."""
+
+    @staticmethod
+    def of(
+        job: Job, point: Point, series: int, start: complex, numbered: bool, alike: bool
+    ) -> "_Line":
+        unit, limit = job.unit_at(point), job.limits.get(point, math.inf)
+        bound = plain(limit / unit.si, 4) if limit < math.inf else ""
+        size = figure(abs(start) / unit.si) if alike else amount(abs(start), unit)
+        model = figure(min(abs(start), limit) / unit.si)
+        return _Line(
+            Cell(f"{series + 1}  " * numbered + point.label, icon=series_icon(series)),
+            Cell(size, colour="muted", hint=job.conventions.of_readings.text(start, unit)),
+            Cell(bound, bound),
+            unit,
+            abs(start),
+            limit,
+            len(model.partition(".")[2]) if start and "e" not in model else None,
+        )
+
+    def predicted(self, vector: complex, radius_95: float, sense: Sense | None) -> Cell:
+        value = abs(vector) / self.unit.si
+        size = figure(value) if self.decimals is None else f"{value:.{self.decimals}f}"
+        angle = f" at {angle_text(sense.degrees(vector), 0)}°" if float(size) and sense else ""
+        return Cell(
+            size + angle, hint=f"Within {amount(radius_95, self.unit, 2)} of this, 95 times in 100"
+        )
+
+    def verdict(self, vector: complex) -> Cell:
+        return _VERDICTS[bool(abs(vector) <= self.limit)] if self.bound.text else Cell()
 
 
 class VibrationCard(QFrame):
@@ -29,8 +75,9 @@ class VibrationCard(QFrame):
         self.setProperty("role", "card")
         self._work = work
         self._points: tuple[Point, ...] = ()
-        self.lines: list[str] = []
-        """Each point in words, for a picture's caption."""
+        self._fixed: list[_Line] = []
+        self._fixed_for: tuple[Job | None, str] = None, ""
+        self._vibration: list[complex] = []
         self.plot, self.table = VibrationPlot(), Table("Predicted vibration")
         self.limit = Field(
             "Limit for all points",
@@ -61,6 +108,17 @@ class VibrationCard(QFrame):
         self.table.left.connect(lambda: self.plot.highlight(None))
         self.table.edited.connect(lambda line, _, text: self._limit([self._points[line]], text))
 
+    @property
+    def lines(self) -> list[str]:
+        """Each point in words, for a picture's caption."""
+        return [
+            f"{fixed.name.text}: {amount(fixed.start, fixed.unit)} to "
+            f"{amount(abs(vector), fixed.unit)}"
+            + f", limit {fixed.bound.text}: {fixed.verdict(vector).text}"
+            * bool(fixed.bound.text)
+            for fixed, vector in zip(self._fixed, self._vibration, strict=True)
+        ]
+
     def show_prediction(
         self, job: Job, prediction: Prediction, start: Vectors, rescale: bool
     ) -> None:
@@ -68,46 +126,28 @@ class VibrationCard(QFrame):
         shown, unit = tracks(job, prediction, start)
         self.plot.conventions, self.plot.has_phase = job.conventions, prediction.influence.has_phase
         self.plot.show_tracks(shown, unit, rescale)
-        alike = len({job.unit_at(point) for point in points}) == 1
-        sense, rows, self.lines = job.conventions.of_readings, [], []
-        for index, (point, track) in enumerate(zip(points, shown, strict=True)):
-            own, vector, limit = (
-                job.unit_at(point),
-                prediction.vibration[index],
-                prediction.limits[index],
+        alike = len({sensor.unit for sensor in job.sensors}) == 1
+        if rescale or job is not self._fixed_for[0] or theme().name != self._fixed_for[1]:
+            self._fixed_for = job, theme().name
+            self._fixed = [
+                _Line.of(job, point, track.series, vector, len(points) > MOST_NAMED, alike)
+                for point, track, vector in zip(points, shown, start.tolist(), strict=True)
+            ]
+            self._show_common_limit(job)
+        self._vibration = prediction.vibration.tolist()
+        sense = job.conventions.of_readings if self.plot.has_phase else None
+        rows = [
+            [
+                line.name,
+                line.measured,
+                line.predicted(vector, radius, sense),
+                line.bound,
+                line.verdict(vector),
+            ]
+            for line, vector, radius in zip(
+                self._fixed, self._vibration, prediction.radius_95.tolist(), strict=True
             )
-            suffix = "" if alike else f" {own.label}"
-            name = (
-                point.label if len(points) <= MOST_NAMED else f"{track.series + 1}  {point.label}"
-            )
-            bound = plain(limit / own.si, 4) if limit < math.inf else ""
-            verdict = "" if not bound else "pass" if prediction.passes[index] else "over"
-            size = _rounded(abs(vector), min(abs(start[index]), limit), own.si)
-            angle = (
-                f" at {angle_text(sense.degrees(vector), 0)}°"
-                if float(size) and self.plot.has_phase
-                else ""
-            )
-            spread = (
-                f"Within {amount(prediction.radius_95[index], own, 2)} of this, 95 times in 100"
-            )
-            rows.append(
-                [
-                    Cell(name, icon=series_icon(track.series)),
-                    Cell(
-                        figure(abs(start[index]) / own.si) + suffix,
-                        colour="muted",
-                        hint=sense.text(start[index], own),
-                    ),
-                    Cell(size + angle, hint=spread),
-                    Cell(bound, bound),
-                    Cell(verdict, colour="good" if verdict == "pass" else "bad"),
-                ]
-            )
-            judged = f", limit {bound}: {verdict}" * bool(bound)
-            self.lines.append(
-                f"{name}: {amount(abs(start[index]), own)} to {amount(abs(vector), own)}{judged}"
-            )
+        ]
         heading = f"Point, in {unit}" if alike else "Point"
         self.table.fill(
             [heading, "Measured", "Predicted", "Limit", ""],
@@ -115,7 +155,6 @@ class VibrationCard(QFrame):
             [0, 78 if alike else 104, 112, 50, 54],
         )
         self.table.fit_rows(4 if len(rows) <= 4 else 5, 5)
-        self._show_common_limit(job)
 
     def _point_at(self, index: QModelIndex) -> None:
         self.plot.highlight(self.plot.tracks[index.row()].series)
@@ -142,13 +181,3 @@ class VibrationCard(QFrame):
             return put_limit(job, points, limit and limit * job.unit_at(points[0]).si)
 
         self._work.edit("Change limit", limited)
-
-
-def _rounded(size: float, start: float, si: float) -> str:
-    """To the decimals of a fixed value, so that the column holds still in a drag."""
-    decimals = len(figure(start / si).partition(".")[2])
-    return (
-        f"{size / si:.{decimals}f}"
-        if start and "e" not in figure(start / si)
-        else figure(size / si)
-    )
