@@ -13,7 +13,7 @@ _log = logging.getLogger(__name__)
 class Acquisition:
     """A full buffer loses its oldest block, which the reader sees as a gap in the indices."""
 
-    def __init__(self, source: Source, capacity: int = 200) -> None:
+    def __init__(self, source: Source, capacity: int = 600) -> None:
         self.info: SourceInfo | None = None
         self.failure = ""
         self._source = source

@@ -2,6 +2,7 @@
 
 import logging
 import threading
+import time
 from collections import deque
 from dataclasses import dataclass, field
 
@@ -14,6 +15,7 @@ from .source import Source, SourceInfo
 
 _KEPT_SAMPLES, _KEPT_SECONDS = 2_000_000, 180.0
 _LOOK_SECONDS = 0.1
+_FRAME_SECONDS = 0.012
 _MOST_BACKLOG = 4
 _TRAIL_LOOKS = 150
 _SETTLING_SECONDS = 0.7
@@ -106,7 +108,7 @@ class Monitor:
 
     def _measure(self) -> None:
         trail: deque[tuple[float, Vectors]] = deque(maxlen=_TRAIL_LOOKS)
-        looked = quiet_until = float("-inf")
+        looked = quiet_until = shown = float("-inf")
         while (block := self._acquisition.take()) and self.info:
             meter = self._meter = self._meter or Meter(
                 self.tachometer,
@@ -117,10 +119,15 @@ class Monitor:
             meter.add(block)
             # On a slow computer, look less often so that no block is lost.
             behind = self._acquisition.backlog > _MOST_BACKLOG
-            if abs(block.time[-1] - looked) < (10 if behind else 0.99) * _LOOK_SECONDS:
+            due = abs(block.time[-1] - looked) >= (10 if behind else 0.85) * _LOOK_SECONDS
+            # Between those looks, others are only for the screen, and only if there is time.
+            if not due and (self._acquisition.backlog or time.monotonic() - shown < _FRAME_SECONDS):
+                continue
+            live, shown = meter.look(), time.monotonic()
+            if not due:
+                self.state = MonitorState(live, self.state.trail)
                 continue
             looked = float(block.time[-1])
-            live = meter.look()
             if self._trail_is_stale:
                 self._trail_is_stale = False
                 trail.clear()

@@ -36,7 +36,7 @@ class Playback:
             self._lap, self._position = self._lap + 1, 0
         start = self._position
         self._position = max(
-            start + 1, int(np.searchsorted(self._time, self._time[start] + BLOCK_SECONDS))
+            start + 1, int(np.searchsorted(self._time, self._time[start] + self.pace.block_seconds))
         )
         span = slice(start, self._position)
         self.pace.wait((self._position - start) / self._info.rate_hz)

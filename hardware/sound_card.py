@@ -10,7 +10,7 @@ import numpy as np
 
 from ..core.errors import Notice
 from ..core.signal import Block
-from .source import BLOCK_SECONDS, SourceError, SourceInfo
+from .source import LIVE_BLOCK_SECONDS, SourceError, SourceInfo
 
 _NO_PORTAUDIO = (
     "Sound cards need the PortAudio library. On Debian or Ubuntu: sudo apt-get install "
@@ -86,7 +86,7 @@ class SoundCardSource:
 
     def read(self) -> Block:
         rate = float(self._stream.samplerate)
-        count, patience = round(BLOCK_SECONDS * rate), time.monotonic() + _SILENCE_SECONDS
+        count, patience = round(LIVE_BLOCK_SECONDS * rate), time.monotonic() + _SILENCE_SECONDS
         gone = SourceError(
             f"The sound card {self.settings.device} has stopped. Check its cable, and reconnect."
         )

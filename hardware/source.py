@@ -7,7 +7,8 @@ from typing import Protocol
 from ..core.signal import Block
 from ..core.units import Unit
 
-BLOCK_SECONDS = 0.05
+BLOCK_SECONDS, LIVE_BLOCK_SECONDS = 0.05, 0.03
+"""In real time a block is short enough for 30 new pictures a second."""
 
 
 class SourceError(Exception):
@@ -38,7 +39,7 @@ class Source(Protocol):
         ...
 
     def read(self) -> Block:
-        """Wait for the next samples, about `BLOCK_SECONDS` of them."""
+        """Wait for the next samples, a few hundredths of a second of them."""
         ...
 
     def close(self) -> None: ...
@@ -50,6 +51,11 @@ class Pace:
     def __init__(self, factor: float = 1.0) -> None:
         self.factor = factor
         self._due = 0.0
+
+    @property
+    def block_seconds(self) -> float:
+        """Longer when time runs fast, as no screen could show each block."""
+        return LIVE_BLOCK_SECONDS if self.factor <= 1 else BLOCK_SECONDS
 
     def wait(self, seconds: float) -> None:
         now = time.monotonic()

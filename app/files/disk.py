@@ -21,9 +21,22 @@ _MARKS = (
 _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
 
 
+class TooLarge(InputError):
+    pass
+
+
 def read_bytes(path: Path, most: int = -1) -> bytes:
     with reading(), path.open("rb") as file:
         return file.read(most)
+
+
+def read_whole(path: Path, most: int, advice: str) -> bytes:
+    """All of a file that may have `most` bytes. `advice` says what to do with a larger one."""
+    with reading():
+        content = b"" if (too_large := path.stat().st_size > most) else read_bytes(path, most + 1)
+    if too_large or len(content) > most:
+        raise TooLarge(f"it is larger than {most >> 20} MB, the most for its kind. {advice}")
+    return content
 
 
 @contextmanager

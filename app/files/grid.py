@@ -10,10 +10,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...core.errors import InputError
-from .disk import decode
+from .disk import TooLarge, decode
+from .limits import LARGEST_UNPACKED_TABLE, MOST_CELLS, require_unpacked_size
 
 DELIMITERS = "\t;,|"
 _BRACKETED = re.compile(r"(?P<name>.*?)[\s,_]*[\[(]\s*(?P<unit>[^\[\]()]*?)\s*[\])]")
+_SPANNED = re.compile(rb"""<(?:\w+:)?(?:mergeCell|hyperlink)\s[^<>]*?\bref=["']([^"']*:[^"']*)""")
 _FORMULA_START = re.compile(r"'*[=+\-@\t]")
 
 
@@ -52,6 +54,8 @@ def grids_in(content: bytes) -> list[Grid]:
 
 
 def grids_in_text(text: str) -> list[Grid]:
+    if max(map(text.count, DELIMITERS)) + text.count("\n") > MOST_CELLS:
+        raise _too_many_cells()
     delimiters = [delimiter for delimiter in DELIMITERS if delimiter in text] or [","]
     return [_split(text, delimiter) for delimiter in delimiters]
 
@@ -121,30 +125,61 @@ def _sheets(content: bytes) -> list[Grid]:
     from openpyxl import load_workbook
 
     try:
+        _require_modest(content)
         with warnings.catch_warnings(action="ignore"):
             values, formulas = (
                 load_workbook(io.BytesIO(content), data_only=only) for only in (True, False)
             )
+    except InputError:
+        raise
     except Exception:  # openpyxl lets through whatever its zip and XML readers raise
         raise InputError(
             "this is no xlsx workbook, or it is damaged. Save it as xlsx or CSV."
         ) from None
-    grids = []
+    grids, cells = [], 0
     for sheet, written in zip(values.worksheets, formulas.worksheets, strict=True):
-        table = [[_cell_text(cell.value) for cell in row] for row in sheet.iter_rows()]
-        for row in written.iter_rows():
+        # Formatting alone can reach to the sheet's last row, and only `_cells` lists what is there.
+        filled = [place for place, cell in written._cells.items() if cell.value is not None]  # pyright: ignore[reportAttributeAccessIssue]
+        last_row, last_column = (max(each) for each in zip((1, 1), *filled, strict=True))
+        if (cells := cells + last_row * last_column) > MOST_CELLS:
+            raise _too_many_cells()
+        used = {"max_row": last_row, "max_col": last_column}
+        table = [[_cell_text(cell.value) for cell in row] for row in sheet.iter_rows(**used)]
+        for row in written.iter_rows(**used):
             for cell in row:
                 # Saved by a program that did not calculate it; empty would pass for "no weight".
                 if cell.data_type == "f" and sheet[cell.coordinate].data_type == "n":
                     table[cell.row - 1][cell.column - 1] = (  # type: ignore[operator]
                         _cell_text(sheet[cell.coordinate].value) or str(cell.value)
                     )
-        for merged in sheet.merged_cells.ranges:
+        for merged in (each for each in sheet.merged_cells.ranges if each.min_col <= last_column):
             for below in table[merged.min_row : merged.max_row]:
                 below[merged.min_col - 1] = table[merged.min_row - 1][merged.min_col - 1]
         rows = [Row(number, cells) for number, cells in enumerate(table, 1) if any(cells)]
         grids.append(Grid(rows, sheet=sheet.title))
     return sorted(grids, key=lambda grid: grid.sheet != getattr(values.active, "title", ""))
+
+
+def _require_modest(workbook: bytes) -> None:
+    """openpyxl makes an object of every cell that is merged or linked, as it loads."""
+    from zipfile import ZipFile
+
+    from openpyxl.utils import range_boundaries
+
+    with ZipFile(io.BytesIO(workbook)) as archive:
+        require_unpacked_size(archive, LARGEST_UNPACKED_TABLE)
+        cells = 0
+        for member in archive.infolist():
+            with archive.open(member) as file:
+                spans = _SPANNED.findall(file.read(member.file_size))
+            for left, top, right, bottom in (range_boundaries(span.decode()) for span in spans):
+                cells += ((right or 2**14) - (left or 1) + 1) * ((bottom or 2**20) - (top or 1) + 1)
+    if cells > MOST_CELLS // 4:
+        raise TooLarge(f"it merges or links {cells} cells. Copy the runs alone to a new workbook.")
+
+
+def _too_many_cells() -> TooLarge:
+    return TooLarge(f"it has more than {MOST_CELLS} cells, the most for a run table.")
 
 
 def _cell_text(value: object) -> str:

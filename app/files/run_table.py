@@ -1,15 +1,17 @@
 """Reading a run table into a job."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ...core.angles import Conventions, Phase, WeightAngles
 from ...core.balancing import Condition, Job, Plane, Sensor
 from ...core.errors import InputError, Notice
-from .disk import read_bytes
+from .disk import TooLarge, read_whole
 from .grid import Grid, Row, grids_in, grids_in_text
 from .job_settings import apply_point_settings, apply_settings, is_saved_job
+from .limits import LARGEST_TABLE, require_job_size
 from .recorded_runs import with_recordings
 from .recording import RecordingOptions
 from .run_table_header import Header, find_header, read_header
@@ -43,7 +45,13 @@ def read_run_table(path: str | Path, options: TableOptions | None = None) -> Run
     """A CSV, TSV or xlsx run table. Recordings that it names are measured."""
     path = Path(path)
     try:
-        return _read(grids_in(read_bytes(path)), path.parent, options or TableOptions())
+        return _read(
+            grids_in(read_whole(path, LARGEST_TABLE, "If it is a recording, measure it.")),
+            path.parent,
+            options or TableOptions(),
+        )
+    except TooLarge as error:
+        raise NotARunTable(str(error)).at(str(path)) from None
     except InputError as error:
         raise error.at(str(path)) from None
 
@@ -72,6 +80,7 @@ def _read(grids: list[Grid], folder: Path, options: TableOptions) -> RunTable:
         )
     grid, position = found
     header, rows = read_header(grid, position)
+    require_job_size(len(header.planes), len(header.sensors), 0)
     warnings = _check_columns(grid, header, rows)
     above = grid.rows[:position] if saved else []
     job = Job(
@@ -86,10 +95,13 @@ def _read(grids: list[Grid], folder: Path, options: TableOptions) -> RunTable:
     if not lines and not saved:
         raise InputError(f"{grid.place(header.row)}: there are no runs under the header.")
     job, lines = _with_conditions(job, lines)
+    runs = max(Counter(line.condition for line in lines).values(), default=0)
+    require_job_size(len(job.planes), max(1, len(job.sensors)) * len(job.conditions), runs)
     if "recording" in header.roles:
         job, lines, measured = with_recordings(job, lines, folder, options.recordings)
         warnings += measured
     job = apply_point_settings(replace(job, runs=gather_runs(lines)), grid, above)
+    require_job_size(len(job.planes), len(job.points), len(job.runs))
     readings = [reading for run in job.runs for reading in run.readings.values() if reading.vector]
     if readings and not saved and not any(reading.has_phase for reading in readings):
         job = replace(job, tachometer=replace(job.tachometer, fitted=False))

@@ -4,12 +4,13 @@ import re
 from pathlib import Path
 
 from ...core.errors import InputError
-from .active.scenario import is_scenario
 from .disk import decode, read_bytes
 from .toml_file import MOST_BYTES
 
 
 def workspace_for(path: Path) -> str:
+    from .active.scenario import is_scenario
+
     try:
         text = decode(read_bytes(path, MOST_BYTES))
     except InputError as error:

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from ...core.balancing import Job
 from ...core.errors import InputError
-from ..files.disk import is_there, read_bytes, write_bytes
+from ..files.disk import is_there, read_bytes, read_whole, write_bytes
 from ..files.limits import require_job_size, require_unpacked_size
 from .codec import from_json, to_json
 from .jobs import has_job, keep_job, load_job, new_uid, set_deleted
@@ -93,9 +93,7 @@ def import_job_file(library: Library, path: str | Path) -> str:
 
 def _read(path: Path) -> tuple[StoredJob, dict[str, bytes]]:
     try:
-        packed = read_bytes(path, _LARGEST_FILE + 1)
-        if len(packed) > _LARGEST_FILE:
-            raise InputError(f"it is larger than the {_LARGEST_FILE >> 20} MB that a job may be.")
+        packed = read_whole(path, _LARGEST_FILE, "Export it with fewer photos.")
         try:
             with zipfile.ZipFile(io.BytesIO(packed)) as archive:
                 return _unzipped(archive)

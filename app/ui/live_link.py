@@ -1,6 +1,6 @@
 """The window's link to the live source: it takes the latest state at the screen's own pace."""
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from ...core.signal import Tachometer
 from ...hardware import Source, SourceInfo
@@ -8,7 +8,8 @@ from ...hardware.monitor import Monitor, MonitorState
 from ...hardware.playback import Playback
 from ...hardware.simulator import Simulator
 
-_FRAME_MS = 33
+_FRAME_MS = 15
+"""Twice a block, so that none is missed."""
 
 
 class LiveLink(QObject):
@@ -23,7 +24,8 @@ class LiveLink(QObject):
         self._tachometer = Tachometer()
         self._stated_rpm: float | None = None
         self._status: object = None
-        self._timer = QTimer(self, interval=_FRAME_MS)
+        self._seen, self._idle = MonitorState(), False
+        self._timer = QTimer(self, interval=_FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._tick)
 
     @property
@@ -83,4 +85,8 @@ class LiveLink(QObject):
         if status != self._status:
             self._status = status
             self.connection_changed.emit()
-        self.ticked.emit()
+        # At once for a new picture, and otherwise at every other look.
+        self._idle = self._seen is self.state and not self._idle
+        self._seen = self.state
+        if not self._idle:
+            self.ticked.emit()

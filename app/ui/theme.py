@@ -3,6 +3,7 @@
 from dataclasses import asdict, dataclass
 from functools import cache
 from importlib.resources import files
+from pathlib import Path
 from string import Template
 
 import qtawesome
@@ -118,7 +119,19 @@ def apply_theme(chosen: Theme) -> None:
 def icon(name: str, role: str = "muted") -> QIcon:
     """A Material Design icon."""
     colours = theme()
-    return qtawesome.icon(f"mdi6.{name}", color=colours.colour(role), color_disabled=colours.faint)
+    return _icon_font().icon(
+        f"mdi6.{name}", color=colours.colour(role), color_disabled=colours.faint
+    )
+
+
+@cache
+def _icon_font() -> qtawesome.IconicFont:
+    """The one font that is used: `qtawesome.icon` would load all twelve."""
+    folder = Path(qtawesome.get_fonts_info()[0])
+    font, names = (
+        next(folder.glob(f"materialdesignicons6*.{ending}")) for ending in ("ttf", "json")
+    )
+    return qtawesome.IconicFont(("mdi6", font.name, names.name))
 
 
 def set_icon(button: QAbstractButton, name: str, role: str = "muted") -> None:

@@ -9,13 +9,13 @@ import numpy as np
 
 from ...core.signal import Block
 from ...core.units import Unit
-from ..source import SourceError, SourceInfo
+from ..source import LIVE_BLOCK_SECONDS, SourceError, SourceInfo
 from .devices import NiDevice, describe
 from .errors import LOST_SAMPLES, TIMED_OUT, in_users_terms
 
-_READ_SECONDS, _TIMEOUT_SECONDS, _BUFFER_SECONDS = 0.1, 2.0, 10
+_TIMEOUT_SECONDS, _BUFFER_SECONDS = 2.0, 10
 _MOST_RESTARTS = 3
-_TROUBLE_FREE_READS = 50
+_TROUBLE_FREE_READS = round(5 / LIVE_BLOCK_SECONDS)
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ class NiSource:
     def read(self) -> Block:
         from nidaqmx.errors import DaqError
 
-        count = max(1, round(_READ_SECONDS * self._rate))
+        count = max(1, round(LIVE_BLOCK_SECONDS * self._rate))
         values = np.empty((1 + len(self.settings.channels), count))
         with in_users_terms(self.settings.device):
             while True:

@@ -10,7 +10,7 @@ from ...core.arrays import Reals, Vectors
 from ...core.errors import InputError
 from ...core.signal import Block
 from ...core.units import Unit, rad_per_s
-from ..source import BLOCK_SECONDS, Pace, SourceInfo
+from ..source import Pace, SourceInfo
 from .faults import BOW, Fault, extra_motion, warmth, with_fault
 from .motion import Drive, Modes
 from .nameplate import Nameplate
@@ -129,7 +129,7 @@ class Simulator:
         return SourceInfo(name, RATE_HZ, names, volts, DELAYS, True)
 
     def read(self) -> Block:
-        count = round(BLOCK_SECONDS * RATE_HZ)
+        count = round(self.pace.block_seconds * RATE_HZ)
         self.pace.wait(count / RATE_HZ)
         ahead = np.arange(count + 1) / RATE_HZ
         with self._lock:

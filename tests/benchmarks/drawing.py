@@ -74,7 +74,7 @@ def live(window, seconds=10):
     wait(3)
     simulator.pace.factor = 1
     wait(1)
-    counters = [Paints(panel.scope), Paints(panel.polar)]
+    counters = [Paints(panel.scope.viewport()), Paints(panel.polar)]
     cpu, clock = time.process_time(), time.perf_counter()
     wait(seconds)
     taken = time.perf_counter() - clock

@@ -33,7 +33,7 @@ def bench(monkeypatch):
     assert not bench.tasks, "a task was left open"
 
 
-def metered(source, reads=20, between=lambda read: None):
+def metered(source, reads=67, between=lambda read: None):
     try:
         meter = Meter(Tachometer(), source.open().delays)
         for read in range(reads):
@@ -132,7 +132,7 @@ def test_a_coerced_rate_is_read_back_and_iepe_stays_off_the_tachometer(bench):
 @pytest.mark.parametrize("code", [-200279, -200361, -200284])
 def test_an_overflow_or_a_time_out_is_a_gap_that_no_reading_spans(bench, code):
     meter = metered(
-        NiSource(SETTINGS), 30, lambda read: read == 12 and bench.failing_reads.append(code)
+        NiSource(SETTINGS), 100, lambda read: read == 40 and bench.failing_reads.append(code)
     )
     assert meter.gaps == 1
     assert meter.recent(60).seconds == pytest.approx(1.8, abs=0.01)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ....core.errors import InputError
 from ..disk import read_bytes
+from ..limits import MOST_CHANNELS
 from .table import Column, Table
 
 __all__ = ["RECORDING_ENDINGS", "Column", "Table", "open_tables"]
@@ -41,4 +42,9 @@ def open_tables(path: Path) -> list[Table]:
     reader = import_module(f"{__name__}.{kind or _BY_ENDING.get(path.suffix.lower(), 'delimited')}")
     if not (tables := [table for table in reader.read(path) if table.columns]):
         raise InputError("it holds no samples.")
+    if (count := sum(len(table.columns) for table in tables)) > MOST_CHANNELS:
+        raise InputError(
+            f"it has {count} channels, and {MOST_CHANNELS} is the most. Export fewer, one to a "
+            "column."
+        )
     return tables

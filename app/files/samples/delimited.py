@@ -11,6 +11,7 @@ import numpy as np
 from ....core.arrays import Reals
 from ....core.errors import InputError, Notice
 from ..disk import encoding_of, read_bytes, reading
+from ..limits import LONGEST_LINE
 from .table import BLOCK, Table
 from .text_layout import CLOCK, COMMENT, PREAMBLE_LINES, SPACES, find_layout, is_sample
 
@@ -51,7 +52,8 @@ class _Text:
 
     def blocks(self) -> Iterator[Reals]:
         number, lines = self._first_line, islice(self._lines(), self._first_line - 1, None)
-        batch = list(islice(lines, BLOCK))
+        count = min(BLOCK, 64 * BLOCK // len(self.layout.columns))
+        batch = list(islice(lines, count))
         while batch:
             following = list(islice(lines, 1))
             if not following:
@@ -62,7 +64,7 @@ class _Text:
                 yield np.ascontiguousarray(values.T)
             number += len(batch)
             batch.clear()
-            batch += following + list(islice(lines, BLOCK - 1))
+            batch += following + list(islice(lines, count - 1))
 
     def place(self, sample: int) -> str:
         numbered = islice(enumerate(self._lines(), 1), self._first_line - 1, None)
@@ -71,7 +73,17 @@ class _Text:
 
     def _lines(self) -> Iterator[str]:
         with reading(), self._path.open(encoding=self._encoding, errors="replace") as file:
-            yield from file
+            rest = ""
+            while chunk := file.read(LONGEST_LINE):
+                *lines, rest = (rest + chunk).split("\n")
+                if len(lines[0] if lines else rest) > LONGEST_LINE:
+                    raise InputError(
+                        f"a line is longer than {LONGEST_LINE} characters. Export one sample of "
+                        "every channel to a line."
+                    )
+                yield from lines
+            if rest:
+                yield rest
 
     def _drop_unfinished(self, batch: list[str], first_number: int) -> None:
         """A logger that is stopped leaves half a line, or a word of goodbye."""

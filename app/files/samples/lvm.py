@@ -7,12 +7,13 @@ import lvm_read
 import numpy as np
 
 from ....core.arrays import Reals
-from ..disk import decode, read_bytes
-from .table import Column, Table, damaged, in_memory, parsing, rate_from
+from ..disk import decode, read_whole
+from ..limits import LARGEST_TEXT_RECORDING
+from .table import READ_IN_BLOCKS, Column, Table, damaged, in_memory, parsing, rate_from
 
 
 def read(path: Path) -> list[Table]:
-    text = decode(read_bytes(path))
+    text = decode(read_whole(path, LARGEST_TEXT_RECORDING, READ_IN_BLOCKS))
     with parsing("LVM"):
         # Never lvm_read.read: it loads, and so runs, any pickle that lies beside the file.
         content = lvm_read.read_str(text.rstrip("\n"))

@@ -12,6 +12,7 @@ from ....core.arrays import Reals
 from ....core.errors import InputError, Notice
 
 BLOCK = 2**15
+READ_IN_BLOCKS = "Export it as TDMS, WAV or CSV, which may be of any length."
 
 
 @dataclass(frozen=True)

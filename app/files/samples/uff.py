@@ -7,14 +7,15 @@ import numpy as np
 import pyuff
 
 from ....core.errors import InputError
-from ..disk import read_bytes
-from .table import Column, Table, damaged, in_memory, parsing, rate_from
+from ..disk import read_whole
+from ..limits import LARGEST_TEXT_RECORDING
+from .table import READ_IN_BLOCKS, Column, Table, damaged, in_memory, parsing, rate_from
 
 _TIME, _UNSTATED = 17, 0
 
 
 def read(path: Path) -> list[Table]:
-    if not read_bytes(path).rstrip().endswith(b"-1"):
+    if not read_whole(path, LARGEST_TEXT_RECORDING, READ_IN_BLOCKS).rstrip().endswith(b"-1"):
         raise damaged("UFF")
     with parsing("UFF"):
         file = pyuff.UFF(str(path))

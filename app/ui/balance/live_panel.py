@@ -1,5 +1,6 @@
 """The live views beside the wizard: speed, scope and polar view."""
 
+import math
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -7,6 +8,7 @@ import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QLabel, QMenu, QWidget
 
+from ....core.arrays import Reals, Vectors
 from ....core.balancing import Sensor
 from ....core.errors import InputError, capitalised
 from ....core.signal.inputs import UNUSABLE
@@ -52,6 +54,11 @@ class _Channel:
 
     def shown(self, vector: complex, rpm: float) -> complex:
         return vector * signal_factor(self.signal, self.sensor.transducer, self.sensor.unit, rpm)
+
+    def along(self, vectors: Vectors, speeds: Reals) -> Vectors:
+        """Many at once: the factor goes as a whole power of the speed."""
+        at_one = self.shown(1, 1.0)
+        return vectors * at_one * speeds ** round(math.log2(abs(self.shown(1, 2.0) / at_one)))
 
 
 class _Readout:
@@ -221,14 +228,17 @@ class LivePanel(QFrame):
         unit = on_scope.sensor.unit
         first = on_scope.number // _MOST_CHANNELS * _MOST_CHANNELS
         channels = channels[first : first + _MOST_CHANNELS]
+        trail = [
+            *state.trail,
+            *([(reading.rpm, reading.vectors)] if reading and state.trail else []),
+        ]
+        speeds, vectors = [rpm for rpm, _ in trail], np.array([each for _, each in trail])
         trails = [
-            Trail(
-                c.series,
-                np.array([c.shown(vectors[c.number], rpm) for rpm, vectors in state.trail])
-                / unit.si,
-            )
+            Trail(c.series, c.along(vectors[:, c.number], np.array(speeds)) / unit.si)
             for c in channels
-            if c.sensor.unit.quantity is unit.quantity
+            if trail
+            and c.sensor.unit.quantity is unit.quantity
+            and self._work.job.tachometer.fitted
         ]
         self.polar.conventions = rules
         self.polar.show_trails(trails, unit.label, reading is not None)

@@ -109,10 +109,10 @@ class CorrectPage(Page):
             self.tabs.chosen,
             self.standpoint.chosen,
             self.metal.chosen,
-            work.chosen,
             self.metal_tab.settled,
         ):
             signal.connect(self.refresh_if_shown)
+        work.chosen.connect(self._show_choice)
         self.follow.toggled.connect(lambda on: setattr(self.board, "others_follow", on))
         self.warnings.run_planned.connect(self.run_planned)
         self.coefficients.run_wanted.connect(self._plan)
@@ -177,6 +177,18 @@ class CorrectPage(Page):
             if tab == COEFFICIENTS:
                 self.coefficients.refresh()
             self.offer("Show the weights", lambda: self.open_tab(WEIGHTS))
+
+    def _show_choice(self) -> None:
+        """A drag changes nothing on the page but the weights and what follows from them."""
+        if (
+            self.isVisible()
+            and self.tabs.index == WEIGHTS
+            and self.work.is_answered
+            and self.work.correction
+        ):
+            self._show_weights()
+        else:
+            self.refresh_if_shown()
 
     def _show_weights(self) -> None:
         job, choice = self.job, self.work.choice
