@@ -1,21 +1,17 @@
 """Starting the window, or saying why it cannot start."""
 
-import logging
 import os
 import signal
 import sys
 from pathlib import Path
-from types import TracebackType
 from typing import TYPE_CHECKING
+
+from platformdirs import user_log_path
 
 from .system_libraries import qt_trouble
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
-
-    from .window import MainWindow
-
-_log = logging.getLogger(__name__)
 
 
 def run(file: Path | None = None, simulator: bool = False) -> int:
@@ -28,6 +24,7 @@ def run(file: Path | None = None, simulator: bool = False) -> int:
         from pyqtgraph.util.garbage_collector import GarbageCollector
         from PySide6.QtCore import QSettings
 
+        from .error_log import ErrorLog
         from .window import MainWindow
     except ImportError as error:
         print(f"heavyspot: Qt cannot be loaded: {error}", file=sys.stderr)
@@ -37,7 +34,8 @@ def run(file: Path | None = None, simulator: bool = False) -> int:
     window = MainWindow(
         QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "heavyspot", "heavyspot")
     )
-    _show_unexpected_errors(window)
+    log_file = user_log_path("heavyspot", appauthor=False) / "errors.log"
+    log = ErrorLog(log_file, lambda text: window.banner.say("bad", text), window)
     signal.signal(signal.SIGINT, lambda *_: window.close())
     window.show()
     if file:
@@ -48,6 +46,7 @@ def run(file: Path | None = None, simulator: bool = False) -> int:
         window.recover()
     status = app.exec()
     collector.timer.stop()
+    log.close()
     return status
 
 
@@ -71,13 +70,3 @@ def _application() -> "QApplication":
     app = QApplication(["heavyspot"])
     qInstallMessageHandler(None)  # pyright: ignore[reportArgumentType]
     return app
-
-
-def _show_unexpected_errors(window: "MainWindow") -> None:
-    def show(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-        _log.error("Unexpected error", exc_info=(kind, error, trace))
-        window.banner.say(
-            "bad", f"An unexpected error occurred ({error!r}). The job is still open: save it."
-        )
-
-    sys.excepthook = show

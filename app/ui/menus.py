@@ -7,9 +7,9 @@ from PySide6.QtCore import QSettings
 from PySide6.QtGui import QAction, QActionGroup, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from . import help as help_windows
 from .balance.rail import TITLES
 from .fields import commit_typing
+from .help import about, show_manual
 from .theme import DARK, LIGHT, Theme, apply_theme, theme
 from .widgets import literal, shortened
 
@@ -17,6 +17,17 @@ if TYPE_CHECKING:
     from .window import MainWindow
 
 _Keys = QKeySequence.StandardKey
+_PAGES = {
+    "start": "first-balance.md",
+    "balance": "balancing.md",
+    "analyse": "measuring.md",
+    "machine": "machine.md",
+    "model": "model.md",
+    "active": "active.md",
+    "train": "training.md",
+    "library": "library.md",
+}
+"""Where the manual opens, by the workspace in view."""
 
 
 class Menus:
@@ -32,8 +43,9 @@ class Menus:
         self._fill_view(bar.addMenu("&View"), workspaces)
         self.source = self._fill_source(bar.addMenu("&Source"))
         menu = bar.addMenu("&Help")
-        self._add(menu, "&Guide and keys", lambda: help_windows.guide(window).show(), "F1")
-        self._add(menu, "&About heavyspot", lambda: help_windows.about(window))
+        self._add(menu, "&Manual", lambda: show_manual(window, _PAGES[window.shown]), "F1")
+        self._add(menu, "&Keys", lambda: show_manual(window, "keys.md"))
+        self._add(menu, "&About heavyspot", lambda: about(window))
 
     def _fill_file(self, menu: QMenu) -> None:
         window, files = self._window, self._window.files

@@ -91,7 +91,9 @@ def test_a_failed_source_is_closed_and_says_why(qtbot, monitor_of, failure):
 def test_playback_starts_again_with_a_gap():
     source = playback(1, 0.5)
     source.open()
-    blocks = [source.read() for _ in range(25)]
+    blocks = [source.read()]
+    while blocks[-1].time[-1] < 1.3:
+        blocks.append(source.read())
     assert sum(b.first_index != a.next_index for a, b in pairwise(blocks)) == 2
     assert (np.diff(np.concatenate([block.time for block in blocks])) > 0).all()
 
