@@ -68,6 +68,11 @@ class Monitor:
         return request.status if request else None
 
     @property
+    def gaps(self) -> int:
+        """How often samples were lost."""
+        return self._meter.gaps if self._meter else 0
+
+    @property
     def history(self) -> tuple[Block, ...]:
         return self._meter.history if self._meter else ()
 

@@ -49,6 +49,8 @@ class _Page(QTextBrowser):
             elif block.blockFormat().hasProperty(QTextBlockFormat.Property.BlockCodeFence):
                 spacing.setBackground(theme().colour("ground"))
                 spacing.setNonBreakableLines(False)
+            elif not cursor.currentTable():
+                spacing.setBottomMargin(4 if cursor.currentList() else 9)
             cursor.mergeBlockFormat(spacing)
             block = block.next()
         for table in document.rootFrame().childFrames():

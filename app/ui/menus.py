@@ -7,7 +7,7 @@ from PySide6.QtCore import QSettings
 from PySide6.QtGui import QAction, QActionGroup, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from .balance.rail import TITLES
+from .balance.rail import REPORT, TITLES
 from .fields import commit_typing
 from .help import about, show_manual
 from .theme import DARK, LIGHT, Theme, apply_theme, theme
@@ -62,6 +62,7 @@ class Menus:
         self._add(menu, "Job &details…", window.describe_job, "Ctrl+D")
         self._add(menu, "&Use stored coefficients…", window.borrow_coefficients)
         menu.addSeparator()
+        self._add(menu, "Re&port…", lambda: window.show_step(REPORT), "Ctrl+P")
         self._add(menu, "&Export the plots…", window.export_plots, "Ctrl+E")
         menu.addSeparator()
         self._add(menu, "&Quit", window.close, "Ctrl+Q")

@@ -28,7 +28,7 @@ class Door(Button):
                 label(title, "door"), label(words, "muted", True), None, margins=(20, 72, 18, 14)
             )
         )
-        self.setFixedSize(QSize(296, 186))
+        self.setFixedSize(QSize(296, 172))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
@@ -48,19 +48,33 @@ class StartPage(Workspace):
             "readings.",
             files.new_field_job,
         )
-        self.train = Door(
-            "fan",
-            "Train on the simulator",
-            "A two-plane fan with a hidden unbalance. Go from the initial run to the check run, "
-            "at no risk.",
-            files.new_simulator_job,
+        self.machine = Door(
+            "factory",
+            "Run a balancing machine",
+            "Calibrate once, then part after part by one key, on a screen that reads at three "
+            "metres.",
+            lambda: bench.show("machine"),
         )
-        self.example = Door(
-            "target",
+        self.train = Door(
+            "school-outline",
+            "Train",
+            "Simulated machines from easy to hard, with hints, a score and a debrief. Nothing is "
+            "at risk.",
+            lambda: bench.show("train"),
+        )
+        self.simulator = Button(
+            "Try the simulator",
+            files.new_simulator_job,
+            "flat",
+            "fan",
+            "Balance a simulated two-plane fan with a hidden unbalance",
+        )
+        self.example = Button(
             "Open the example",
-            "Ali and Najem's four-plane rig, measured at two speeds. Drag its weights and watch "
-            "the vibration.",
             files.open_example,
+            "flat",
+            "target",
+            "Ali and Najem's four-plane rig: drag its weights and watch the vibration",
         )
         self.open_button = Button(
             "Open…",
@@ -85,8 +99,13 @@ class StartPage(Workspace):
             column(
                 row(mark, name, None, spacing=16, margins=(0, 0, 0, 10)),
                 self.trouble,
-                row(self.field, self.train, self.example, spacing=14),
-                card("Recent jobs", self._empty, self._list, beside=[self.open_button]),
+                row(self.field, self.machine, self.train, spacing=14),
+                card(
+                    "Recent jobs",
+                    self._empty,
+                    self._list,
+                    beside=[self.simulator, self.example, self.open_button],
+                ),
                 spacing=14,
             )
         )

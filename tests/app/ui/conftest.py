@@ -58,8 +58,7 @@ def open_table(user, tmp_path):
 def simulate(user, settings):
     def start(seed=1):
         settings.setValue("simulated_machine", seed - 1)
-        user.window.commands["New job on the simulator"].trigger()
-        user.settle()
+        user.click(user.window.start.simulator)
         simulator = user.window.link.simulator
         user.until(lambda: user.window.link.info)
         simulator.pace.factor = 60
