@@ -89,7 +89,7 @@ class FrontEnd:
         info = self.source.open()
         if len(info.channel_names) > 2:
             raise SourceError(
-                "The front end has two channels. Remove the others under Source, Set up."
+                "The front end has two channels. Remove the others in the device's set-up."
             )
         self._lines.open(settings.lines)
         self._set(

@@ -164,6 +164,8 @@ class WeightField(QWidget):
     def show_weight(
         self, name: str, weight: complex, unit: Unit, sense: Sense, digits: int = 4
     ) -> None:
+        if self._weight and not weight and not self.mass.hasFocus():
+            self._degrees = 0.0  # it was another run's; one that the user emptied keeps its angle
         self._name, self._weight, self._unit, self._sense = name, weight, unit, sense
         self._degrees = sense.degrees(weight) if weight else self._degrees
         self._unit_label.setText(f"{unit.label} at")

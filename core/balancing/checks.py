@@ -9,6 +9,7 @@ from .observations import Observations
 from .trial import weight_text
 
 SPEED_TOLERANCE = 0.03
+ADVICE_ON_SUSPECTS = "Check it against your notes, or leave it out."
 CORRECTION_FORCE, TRIAL_FORCE = 1.0, 0.5
 """The forces, in rotor weights, beyond which a weight is out of proportion."""
 
@@ -44,8 +45,7 @@ def _suspect_notice(job: Job, seen: Observations, suspect: Suspect) -> Notice:
     doubt = f" The fault could also lie with this point in {listed(rivals, 'or')}." * bool(rivals)
     message = (
         f"{run.name}, {point.label} reads {sense.text(run.readings[point].vector, unit, 0)}, but "
-        f"the other runs say {sense.text(expected, unit, 0)}. Check it against your notes, or "
-        f"leave it out.{doubt}"
+        f"the other runs say {sense.text(expected, unit, 0)}. {ADVICE_ON_SUSPECTS}{doubt}"
     )
     details = {
         "run": run.name,

@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Reals, Vectors
 from ..errors import Notice, listed
 from .amplitude_only import is_amplitude_only, solve_amplitudes
-from .checks import contradictions, large_force, other_speeds
+from .checks import ADVICE_ON_SUSPECTS, contradictions, large_force, other_speeds
 from .dependence import dependent_planes, require_distinct_planes
 from .edits import leave_out
 from .influence import Influence, fit_influence, solvable_observations, total
@@ -79,9 +79,7 @@ def without_suspects(job: Job) -> tuple[Job, tuple[Notice, ...]]:
     return job, tuple(
         replace(
             warning,
-            message=warning.message.replace(
-                "Check it against your notes, or leave it out.", "It was left out."
-            ),
+            message=warning.message.replace(ADVICE_ON_SUSPECTS, "It was left out."),
             details={**warning.details, "dropped": True},
         )
         for warning in suspects

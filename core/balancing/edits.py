@@ -168,7 +168,10 @@ def remove_sensor(job: Job, index: int) -> Job:
 
 def put_condition(job: Job, index: int | None, condition: Condition) -> Job:
     if index is None and job.conditions[0].name == "":
-        job = put_condition(job, 0, replace(job.conditions[0], name="Condition 1"))
+        # Two conditions need names, and its speed says most, unless the new one has taken that.
+        first = job.conditions[0]
+        name = f"{first.rpm:.0f} rpm" if first.rpm and first.rpm != condition.rpm else "Condition 1"
+        job = put_condition(job, 0, replace(first, name=name))
     if condition.name or len(job.conditions) > 1 or index is None:
         _require_new_name("condition", condition.name, job.conditions, index)
     if index is not None:

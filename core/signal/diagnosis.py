@@ -151,11 +151,19 @@ def _from_sweep(sweep: Turns, channel: int, rpm: float, steps: int | None) -> It
                 f"{100 - 100 * speeds[short].mean():.0f} % of the speed"
             )
             yield Finding(Fault.RESONANCE, evidence)
-    if steps is not None and (slow := speeds < 0.5).sum() >= 6 and speeds.min() < 0.33:
+    # The fit holds below the first critical, so one that is passed early shortens its range.
+    early = speeds < 0.65
+    reach = min(1.0, speeds[np.argmax(np.abs(vectors) * early)] / 0.62)
+    if (
+        steps is not None
+        and (slow := speeds < 0.5 * reach).sum() >= 6
+        and speeds.min() < 0.33 * reach
+    ):
         # Below a critical c, displacement is (bow + unbalance · s²) / (1 - s²/c²).
         s, read = speeds[slow], vectors[slow]
         fits = (
-            _bow_fit(s, read, steps, critical) for critical in (0.56, 0.6, 0.65, 0.72, 0.85, 1.2, 9)
+            _bow_fit(s, read, steps, critical * reach)
+            for critical in (0.56, 0.6, 0.65, 0.72, 0.85, 1.2, 9)
         )
         _, bow, doubt = min(fits)
         if bow > max(0.25 * abs(now), 5 * doubt):

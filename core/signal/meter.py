@@ -126,7 +126,10 @@ class Meter:
             else 1.0
         )
         return replace(
-            reading, vectors=reading.vectors / gains, warnings=tuple(input_faults(samples))
+            reading,
+            vectors=reading.vectors / gains,
+            radius_95=reading.radius_95 / gains,
+            warnings=tuple(input_faults(samples)),
         )
 
     def _without_pulses(self, now: float) -> Live:

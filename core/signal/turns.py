@@ -33,19 +33,16 @@ class Turns:
     indexed: bool = True
     faults: tuple[Notice, ...] = ()
 
-    def part(self, start: int, stop: int | None = None) -> "Turns":
-        span = slice(start, stop)
-        starts = self.starts[span]
-        mended = tuple(
-            when for when in self.mended if starts.size and starts[0] <= when <= starts[-1]
-        )
+    def since(self, time: float) -> "Turns":
+        """Those that lie mostly after `time`."""
+        span = slice(int(np.searchsorted(self.starts + self.periods / 2, time)), None)
         return replace(
             self,
-            starts=starts,
+            starts=self.starts[span],
             periods=self.periods[span],
             regular=self.regular[span],
             vectors=self.vectors[:, span],
-            mended=mended,
+            mended=tuple(when for when in self.mended if when > time),
         )
 
 
@@ -131,14 +128,11 @@ class _Follower:
         )
 
     def _keep(self, block: Block, revolutions: Revolutions) -> None:
-        turns = detect(block, revolutions, self._delays)
-        turns = turns.part(int(np.searchsorted(turns.starts + turns.periods / 2, self._end)))
+        turns = detect(block, revolutions, self._delays).since(self._end)
         if self._lost:
             turns = replace(turns, regular=np.zeros_like(turns.regular))
         self._lost |= not (revolutions.indexed or revolutions.regular.all())
-        self._parts.append(
-            replace(turns, mended=tuple(t for t in revolutions.mended if t > self._end))
-        )
+        self._parts.append(turns)
         self._tachometer, self._end = (
             replace(self._tachometer, edge=revolutions.edge),
             revolutions.marks[-1],

@@ -39,15 +39,17 @@ def explain(code: int, device: str, text: str) -> str:
             "reconnect."
         ),
         -200170: (
-            f"{device} lacks one of the chosen inputs or lines. Choose others under Source, Set up."
+            f"{device} lacks one of the chosen inputs or lines. Choose others in the device's "
+            "set-up."
         ),
         -200081: (
-            f"The rate is too high for this many inputs on {device}. Lower it under Source, Set up."
+            f"The rate is too high for this many inputs on {device}. Lower it in the device's "
+            "set-up."
         ),
     }
     said = " ".join(text.split("Task Name")[0].split("Status Code")[0].split())
     return known.get(code) or (
-        f"{device} refuses its settings (error {code}). Change them under Source, Set up. The "
+        f"{device} refuses its settings (error {code}). Change them in the device's set-up. The "
         f"driver says: {said}"
     )
 

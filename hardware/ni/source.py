@@ -118,8 +118,8 @@ class NiSource:
         inputs = (self.settings.tach, *self.settings.channels)
         if len({each.name for each in inputs}) < len(inputs) or len(inputs) < 2:
             raise SourceError(
-                "The tachometer and each channel need an input of their own. Choose them under "
-                "Source, Set up."
+                "The tachometer and each channel need an input of their own. Choose them in "
+                "the device's set-up."
             )
         task = self._task = Task()  # unnamed, so that a new one never clashes with an old
         channels = [self._add(task, each) for each in inputs]

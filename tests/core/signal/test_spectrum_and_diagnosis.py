@@ -4,12 +4,12 @@ import pytest
 from heavyspot.core.signal import Block, Tachometer
 from heavyspot.core.signal.block import joined
 from heavyspot.core.signal.capture import Settling
-from heavyspot.core.signal.diagnosis import Fault, diagnose
+from heavyspot.core.signal.diagnosis import Fault, _from_sweep, diagnose
 from heavyspot.core.signal.meter import Meter
 from heavyspot.core.signal.severity import overall_velocity, zone
 from heavyspot.core.signal.shaft import find_revolutions
 from heavyspot.core.signal.spectrum import differentiated, order_spectrum, spectrum
-from heavyspot.core.signal.turns import track
+from heavyspot.core.signal.turns import Turns, track
 from heavyspot.core.units import Quantity
 from heavyspot.hardware import simulator
 from support.signals import pulses, shaft, wave
@@ -126,3 +126,17 @@ def test_a_live_encoder_with_no_index_is_refused():
         meter.add(samples.part(start, start + 330))
         capture = settling.advance(meter, meter.look(), at_once=False)
     assert "no index" in capture.error
+
+
+@pytest.mark.parametrize("critical", [0.35, 0.45, 0.5, 0.55, 0.7])
+@pytest.mark.parametrize("bow", [0, 0.8])
+def test_an_early_critical_is_no_bow_and_hides_none(critical, bow):
+    speeds = np.r_[np.linspace(0.08, 1, 120), np.ones(20)]
+    ratio = speeds / critical
+    # Jeffcott's rotor, bowed, as velocity; phase is lag.
+    vectors = speeds * (bow + 1j * ratio**2) / (1 - ratio**2 - 0.1j * ratio)
+    vectors += np.random.default_rng(0).normal(size=(speeds.size, 2)) @ [0.002, 0.002j]
+    periods = 0.02 / speeds
+    sweep = Turns(np.cumsum(periods), periods, np.ones(speeds.size, bool), vectors[None], None)
+    found = [each.fault for each in _from_sweep(sweep, 0, 3000, 1)]
+    assert (Fault.BOW in found) == bool(bow)
