@@ -2,10 +2,8 @@
 
 from collections.abc import Sequence
 from datetime import datetime
-from pathlib import Path
 
 from ...core.errors import InputError
-from ..files.disk import write_bytes
 from ..files.grid import as_text, as_workbook
 from .results import Result
 
@@ -25,21 +23,17 @@ def time_text(seconds: float) -> str:
     return f"{datetime.fromtimestamp(seconds):%Y-%m-%d %H:%M:%S}"
 
 
-def export_log(path: Path, results: Sequence[Result]) -> None:
-    """Oldest first, as CSV or xlsx by the file's ending."""
-    kind = path.suffix.lower().lstrip(".")
+def log_content(results: Sequence[Result], kind: str) -> bytes:
+    """Oldest first, as a file with this ending."""
     if kind not in KINDS or (kind == "xlsx" and len(results) > _MOST_ROWS):
-        raise InputError(f"{path}: name the log .csv, or .xlsx for up to {_MOST_ROWS} parts.")
+        raise InputError(f"End the log's name with .csv, or .xlsx for up to {_MOST_ROWS} parts.")
     planes = max((len(result.part.rotor.planes) for result in results), default=0)
     headings = [*_HEADINGS, *(f"Plane {n + 1} {h}" for n in range(planes) for h in _OF_A_PLANE)]
     rows = [_row(result) for result in sorted(results, key=lambda result: result.id)]
     table = [headings, *(row + [""] * (len(headings) - len(row)) for row in rows)]
-    write_bytes(
-        path,
-        as_workbook(table, "Batch log")
-        if kind == "xlsx"
-        else as_text(table, ",").encode("utf-8-sig"),
-    )
+    if kind == "xlsx":
+        return as_workbook(table, "Batch log")
+    return as_text(table, ",").encode("utf-8-sig")
 
 
 def _row(result: Result) -> list[str | float]:

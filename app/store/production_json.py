@@ -25,6 +25,7 @@ def machine_json(machine: BalancingMachine) -> Json:
     encoder, edge = machine.encoder, machine.tachometer.edge
     return {
         "name": machine.name,
+        "device": machine.device,
         "bearings": machine.bearings.value,
         "pickup": machine.pickup.value,
         "channels": machine.channels,
@@ -39,6 +40,7 @@ def machine_json(machine: BalancingMachine) -> Json:
 def machine_from(data: Json) -> BalancingMachine:
     return BalancingMachine(
         name=data["name"],
+        device=data["device"],
         bearings=Bearings(data["bearings"]),
         pickup=Pickup(data["pickup"]),
         channels=tuple(data["channels"]),
@@ -75,6 +77,7 @@ def rotor_json(rotor: RotorType) -> Json:
         "unit": rotor.unit.symbol,
         "static_couple": rotor.static_couple,
         "most_corrections": rotor.most_corrections,
+        "repeatability": rotor.repeatability,
         "locked": rotor.locked,
     }
 
@@ -97,6 +100,7 @@ def rotor_from(data: Json) -> RotorType:
         unit=Unit(data["unit"]),
         static_couple=data["static_couple"],
         most_corrections=data["most_corrections"],
+        repeatability=data["repeatability"],
         locked=data["locked"],
     )
 

@@ -10,7 +10,6 @@ from ..errors import InputError, listed
 from .machine import BalancingMachine, Bearings, Spin
 from .rotor_type import Dimensions, RotorType
 
-_SOFT_SPEED_TOLERANCE = 0.05
 _SURE_SPEED_RATIO = 2.0
 _SLIGHT = 0.1
 
@@ -60,6 +59,7 @@ def _basis(machine: BalancingMachine, rotor: RotorType | None) -> Basis:
     edge = machine.tachometer.edge
     basis = {
         "bearings": machine.bearings.value,
+        "device": machine.device,
         "pickups": machine.pickup.value,
         "channels": " ".join(map(str, machine.channels)),
         "tachometer": f"{machine.tachometer.pulses} {edge.value if edge else 'any'}",
@@ -100,12 +100,8 @@ class Gauge:
 
     def read(self, spin: Spin) -> tuple[Vectors, Reals]:
         """The part's own unbalance in each plane and its 95 % radius, in kg·m."""
-        soft, known = self.machine.bearings is Bearings.SOFT, self.calibration.rpm
-        if soft and abs(spin.rpm / known - 1) > _SOFT_SPEED_TOLERANCE:
-            raise InputError(
-                f"It ran at {spin.rpm:.0f} rpm and was calibrated at {known:.0f} rpm. A "
-                "soft-bearing machine's calibration holds at one speed: spin it again at that."
-            )
+        known = self.calibration.rpm
+        self.machine.require_speed(spin.rpm, known)
         signal, radii = spin.at(known, self.machine)
         variance = radii**2
         if self.tooling:
@@ -115,9 +111,10 @@ class Gauge:
         misread = ((self.calibration.covariance @ equivalent.conj()) @ equivalent).real
         variance = variance + RADIUS_95**2 * np.maximum(misread, 0) / 2
         separation = self._separation
+        reloading = self.rotor.repeatability * np.array(self.rotor.permissible)
         return (
             separation @ signal + self.rotor.key_unbalances,
-            np.sqrt(np.abs(separation) ** 2 @ variance),
+            np.sqrt(np.abs(separation) ** 2 @ variance + reloading**2),
         )
 
     def resolves(self, spin: Spin) -> bool:

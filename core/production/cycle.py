@@ -95,6 +95,10 @@ class Cycle:
             return self
         return replace(self, routine=routine, motion=Motion.STOPPING)
 
+    def found_turning(self) -> "Cycle":
+        """Nobody saw it start, so nothing says what was done to it before."""
+        return replace(self, motion=Motion.STOPPING) if self.awaits_spin else self
+
     def stopped(self) -> "Cycle":
         return replace(self, motion=Motion.REST) if self.stage is Stage.STOP else self
 

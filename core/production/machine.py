@@ -9,6 +9,8 @@ from ..arrays import Reals, Vectors
 from ..errors import InputError
 from ..signal import Tachometer
 
+_SOFT_SPEED_TOLERANCE = 0.05
+
 
 class Bearings(Enum):
     SOFT = "soft"
@@ -49,6 +51,8 @@ class BalancingMachine:
     """Its edge is fixed by the first spin, as a flip would turn every later angle."""
     encoder: Encoder | None = None
     name: str = ""
+    device: str = ""
+    """What it was last read with. Another device may read the same signal as other numbers."""
     locked: bool = False
 
     def __post_init__(self) -> None:
@@ -57,6 +61,13 @@ class BalancingMachine:
             raise InputError("Two inputs are on the same channel. Give each its own.")
         if self.encoder and self.tachometer.pulses != 1:
             raise InputError("An encoder needs a tachometer with one pulse a turn as its index.")
+
+    def require_speed(self, rpm: float, known_rpm: float) -> None:
+        if self.bearings is Bearings.SOFT and abs(rpm / known_rpm - 1) > _SOFT_SPEED_TOLERANCE:
+            raise InputError(
+                f"It ran at {rpm:.0f} rpm, and its calibration at {known_rpm:.0f} rpm. A "
+                "soft-bearing machine's calibration holds at one speed: spin it again at that."
+            )
 
     def speed_factor(self, rpm: float, known_rpm: float) -> float:
         """How much more the same unbalance reads at `rpm` than at `known_rpm`."""

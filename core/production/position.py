@@ -7,7 +7,7 @@ from ..arrays import Reals
 from ..signal import Block, Edge
 from .machine import Encoder
 
-_REST_SECONDS = 1.5
+_REST_SECONDS, _SURE_SECONDS = 1.5, 0.5
 _LEAST_SWING = 1.0
 """In volts, between an encoder line's two levels."""
 _MOST_MISCOUNT = 2
@@ -25,9 +25,8 @@ class _Trigger:
     def states(self, signal: Reals) -> Reals:
         """0 or 1 at each sample, after the state before the first."""
         level = (signal - self.low) / ((self.high - self.low) or 1)
-        sure = np.flatnonzero(np.r_[True, abs(level - 0.5) > 0.15])
-        values = np.r_[self._state, level > 0.5]
-        states = np.repeat(values[sure], np.diff(sure, append=values.size))
+        last_sure = np.maximum.accumulate((abs(level - 0.5) > 0.15) * np.arange(1, level.size + 1))
+        states = np.append(self._state, level > 0.5)[np.append(0, last_sure)]
         self._state = int(states[-1])
         return states
 
@@ -51,10 +50,6 @@ class ShaftWatch:
         self._proven = self._coasting = False
 
     @property
-    def knows_pulses(self) -> bool:
-        return self._rising is not None
-
-    @property
     def is_at_rest(self) -> bool:
         """No pulse has come for so long that it turns at under 40 rpm, if at all."""
         return self._now - self._last_pulse > _REST_SECONDS
@@ -66,11 +61,20 @@ class ShaftWatch:
             return None
         return self._forward * (self._count - self._marked) * 360 / self._counts % 360
 
-    def spinning(self, tach: Reals, edge: Edge | None) -> None:
-        """The shaft is being driven, and this is its tachometer's signal."""
-        self._tach.low, self._tach.high = np.quantile(tach, [0.002, 0.998])
-        self._rising, self._coasting = edge is not Edge.FALLING, True
-        self._last_pulse = self._now
+    def spinning(self, tach: Reals, edge: Edge | None, steady_seconds: float) -> bool:
+        """The shaft seems to be driven, with this signal. Says whether that can be believed.
+
+        Noise passes for pulses now and then, but neither for long nor with their swing.
+        """
+        low, high = np.quantile(tach, [0.002, 0.998])
+        like_before = (
+            self._rising is not None and 2 * (high - low) > self._tach.high - self._tach.low
+        )
+        if not (like_before or steady_seconds >= _SURE_SECONDS):
+            return False
+        self._tach.low, self._tach.high = low, high
+        self._rising, self._coasting, self._last_pulse = edge is not Edge.FALLING, True, self._now
+        return True
 
     def add(self, block: Block) -> None:
         if block.first_index != self._next_index:

@@ -92,6 +92,8 @@ class RotorType:
     static_couple: bool = False
     """Whether the unbalance is shown as static and couple, and not plane by plane."""
     most_corrections: int = 3
+    repeatability: float = 0.1
+    """How far a reading may move when the part is loaded again, as a share of the limit."""
     locked: bool = False
 
     def __post_init__(self) -> None:
@@ -100,6 +102,8 @@ class RotorType:
             raise InputError("The rotor type and each of its planes need a name of their own.")
         if len(self.planes) not in (1, 2):
             raise InputError("A rotor type has one correction plane or two.")
+        if not 0 <= self.repeatability <= 0.5:
+            raise InputError("give 0 to 50 % of the limit.")
         if two and self.dimensions and self.dimensions.b < _SHORTEST:
             raise InputError("b, from the first plane to the second, must be above zero.")
         if two and self.key and not self.dimensions:

@@ -42,7 +42,7 @@ class SimulatedBalancingMachine:
         """How it is wired, as its manual would say."""
         pickup = Pickup.VELOCITY if self.bearings is Bearings.SOFT else Pickup.FORCE
         name = f"Simulated {self.bearings.value}-bearing machine"
-        return BalancingMachine(self.bearings, pickup, encoder=_ENCODER, name=name)
+        return BalancingMachine(self.bearings, pickup, encoder=_ENCODER, name=name, device=name)
 
     @property
     def is_stopped(self) -> bool:

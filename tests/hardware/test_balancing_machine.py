@@ -41,7 +41,7 @@ class Bay:
         self.simulator.load(rotor, part, np.array(added), turn_deg)
         self.simulator.start()
         block = self.run(3.6).part(-4000)
-        self.watch.spinning(block.tach, Edge.RISING)
+        assert self.watch.spinning(block.tach, Edge.RISING, 1.0)
         self.simulator.stop()
         while not self.simulator.is_stopped:
             self.run(0.1)
@@ -124,6 +124,14 @@ def test_the_encoder_guides_the_heavy_spot_to_the_tool(channels):
         bay.simulator.turn_by_hand(step)
         seen.append(bool(bay.run(1).tach[-1] > 2))
     assert seen == [True, False]
+
+
+def test_noise_that_passes_for_pulses_does_not_keep_the_shaft_from_resting():
+    bay = Bay(Bearings.HARD)
+    bay.spin(ARMATURE)
+    assert not bay.watch.spinning(bay.run(0.2).tach, Edge.RISING, 0.0)
+    bay.run(1.6)
+    assert bay.watch.is_at_rest
 
 
 def test_an_encoder_with_the_wrong_number_of_lines_gives_no_angle():

@@ -53,11 +53,11 @@ def test_everything_comes_back_from_the_file_as_it_was_kept(tmp_path):
         key=Key(Keyway.FULL_KEY, 0.01, 0.008, 0.05, 0.04, 30.0, -0.02, 8000.0),
         indexing=Indexing(120.0, True),
         conventions=Conventions(weight_angles=WeightAngles.WITH, rotation=Rotation.ANTICLOCKWISE),
-        **{"static_couple": True, "most_corrections": 5, "locked": True},
+        **{"static_couple": True, "most_corrections": 5, "repeatability": 0.05, "locked": True},
     )
     machine = BalancingMachine(
         *(Bearings.SOFT, Pickup.VELOCITY, (1, 0), Tachometer(1, Edge.FALLING)),
-        *(Encoder((3, 2), 100, 45.0), "Bay 3", True),
+        *(Encoder((3, 2), 100, 45.0), "Bay 3", "Dev1", True),
     )
     pairing, spin = Pairing("device", 1), ideal_spin(ARMATURE, [1e-4j, 2e-4])
     calibration, tooling = ideal_gauge().calibration, Tooling(spin, {"speed": "900"}, 7.0)

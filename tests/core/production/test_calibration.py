@@ -53,7 +53,7 @@ def test_a_hard_support_reads_more_at_twice_the_speed_by_its_pickup(pickup, fact
 
 
 def test_the_stated_radius_holds_the_true_unbalance_95_times_in_100():
-    random, gauge = np.random.default_rng(1), ideal_gauge()
+    random, gauge = np.random.default_rng(1), ideal_gauge(replace(ARMATURE, repeatability=0))
     gauge = replace(gauge, calibration=replace(gauge.calibration, covariance=np.zeros((2, 2, 2))))
     exact, held = np.array(ideal_spin(ARMATURE, OWN).vectors), []
     for noise in random.normal(0, 1e-3, (1000, 2, 2)) @ [1, 1j]:
@@ -63,7 +63,7 @@ def test_the_stated_radius_holds_the_true_unbalance_95_times_in_100():
 
 
 def test_a_soft_bearing_calibration_holds_for_one_rotor_at_one_speed():
-    with pytest.raises(InputError, match="ran at 980 rpm and was calibrated at 900"):
+    with pytest.raises(InputError, match="ran at 980 rpm, and its calibration at 900"):
         ideal_gauge(machine=SOFT).read(ideal_spin(ARMATURE, OWN, 980.0))
     other = replace(ARMATURE, mass=14.0, rpm=1000.0, name="Another", grade=1.0)
     bases = [[calibration_basis(m, r) for r in (ARMATURE, other)] for m in (SOFT, HARD)]

@@ -41,7 +41,7 @@ def test_one_key_takes_a_part_from_loading_to_its_verdict_and_calls_the_next():
 
 
 def test_a_part_too_close_to_call_does_not_pass():
-    assert [spun(Cycle(Part(ARMATURE)), u).stage for u in (45, 49.9)] == [Stage.PASS, Stage.CORRECT]
+    assert [spun(Cycle(Part(ARMATURE)), u).stage for u in (44, 46)] == [Stage.PASS, Stage.CORRECT]
 
 
 def test_a_part_fails_after_its_last_correction_and_a_repeat_is_none():

@@ -1,0 +1,1 @@
+"""The Machine workspace: the operator's screen at a balancing machine."""

@@ -1,0 +1,238 @@
+"""The Machine workspace: its pages, the choice of machine and rotor type, and its messages."""
+
+from collections.abc import Callable
+
+from PySide6.QtGui import QHideEvent
+
+from ....core.errors import InputError, Notice, counted
+from ...files.disk import write_bytes
+from ...report import part_certificate
+from ...store import batch_log
+from ...store.production import Shop, read_shop
+from ...store.results import DEVICE, Result
+from ..background import Background
+from ..desktop import open_elsewhere
+from ..fields import Options
+from ..focus import order_tabs
+from ..report.writer import KINDS, ReportWriter, remembered_letterhead
+from ..widgets import Banner, Segments, Stack, column, holder, label, row, shortened
+from ..workspace import Bench, Workspace
+from .certificate import certified
+from .hookup import Hookup
+from .log_page import LogPage
+from .run_page import RunPage
+from .serial_field import FOOT_SWITCHES
+from .setup_page import SetupPage
+from .sheet import ask
+from .shift import Shift
+from .simulation import SIMULATED, usual_machine
+from .spinner import Spinner
+from .types_page import TypesPage
+
+RUN, TYPES, SETUP, LOG = range(4)
+_PACES = (1, 3, 10)
+
+
+class MachineWorkspace(Workspace):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__()
+        self._bench = bench
+        self.shift = Shift(bench.library, bench.settings, self)
+        self.hookup = Hookup(bench, self)
+        self.spinner = Spinner(self.shift, self.hookup, self)
+        self.reader, self.certifier = Background(self), ReportWriter(self)
+        self._exported: list[Result] = []
+        self.run = RunPage(self.shift, self.hookup, self.spinner)
+        self.types, self.log = TypesPage(self.shift), LogPage(self.shift)
+        self.setup = SetupPage(self.shift, self.hookup.link, bench.dialogs)
+        self._pages = self.run, self.types, self.setup, self.log
+        self._stack = Stack(*self._pages)
+        self.tabs = Segments(["Run", "Rotor types", "Set-up", "Log"])
+        self.machines: Options[str] = Options("Machine", self._picked(self.shift.choose_machine))
+        self.rotor_types: Options[int] = Options(
+            "Rotor type", self._picked(self.shift.choose_rotor_type)
+        )
+        self.pace = Segments(
+            [f"×{pace}" for pace in _PACES], [f"{pace} times real time" for pace in _PACES]
+        )
+        self.pace.select(1)
+        badge = label("SIMULATED", "badge")
+        badge.setStyleSheet("font-size: 17px")
+        self.simulated = holder(row(badge, self.pace))
+        self.message, self.unsaved = Banner(closable=True), Banner()
+        top = row(self.tabs, None, self.simulated, self.machines, self.rotor_types)
+        head = column(top, self.unsaved, self.message, margins=(12, 8, 12, 0))
+        self.setLayout(column(head, self._stack, spacing=0))
+        self._connect()
+        self._set_pace()
+        order_tabs(self)
+
+    def enter(self) -> None:
+        """The library is read afresh, as a backup may have taken its place."""
+        if not self.shift.ledger.is_settled or self.shift.is_turning:
+            self._refresh()
+            self.show_page(self.tabs.index)
+            return
+        self.setEnabled(False)
+        self.reader.start("Reading", lambda: read_shop(self._bench.library), self._load, self._fail)
+
+    def next_action(self) -> None:
+        if self.run.isVisible() and self.isEnabled():
+            self.run.fire()
+
+    def show_page(self, index: int) -> None:
+        self.tabs.select(index)
+        self._stack.setCurrentIndex(index)
+        self._pages[index].refresh()
+        self._pages[index].first.setFocus()
+
+    def when_saved(self, then: Callable[[], object]) -> None:
+        ledger = self.shift.ledger
+        ledger.flush()
+        if ledger.is_settled or (ledger.unsaved and ledger.unsaved == self._exported):
+            then()
+            return
+        unsaved = ledger.unsaved
+        lost = counted(len(unsaved), "part") if unsaved else "the changes to the set-up"
+        question = f"The library did not take {lost} from the Machine workspace. {ledger.trouble}"
+        answer = ask(self, "Not saved", question, *["Export them"] * bool(unsaved), "Close anyway")
+        if answer == "Export them":
+            self._export_unsaved(then)
+        elif answer:
+            then()
+
+    def shut_down(self) -> None:
+        self.reader.cancel()
+        self.hookup.shut_down()
+        self.shift.ledger.flush()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        """Another workspace may want the device. A minimised window goes on measuring."""
+        if not event.spontaneous():
+            self.hookup.release()
+
+    def _connect(self) -> None:
+        shift = self.shift
+        self.tabs.chosen.connect(self.show_page)
+        self.tabs.chosen.connect(self.message.hide)
+        self.pace.chosen.connect(self._picked(lambda _: self._set_pace()))
+        shift.changed.connect(self._refresh)
+        shift.said.connect(self.message.say)
+        shift.ledger.changed.connect(self._show_unsaved)
+        self.hookup.link.connection_changed.connect(self.setup.refresh)
+        self.run.rotor_type_wanted.connect(lambda: self.show_page(TYPES))
+        self.setup.routine_begun.connect(lambda: self.show_page(RUN))
+        self.log.export_wanted.connect(self._export)
+        for page in (self.run, self.setup):
+            page.device_wanted.connect(self._set_up_device)
+        for page in (self.run, self.log):
+            page.certificate_wanted.connect(self._certify)
+
+    def _load(self, shop: Shop) -> None:
+        self.setEnabled(True)
+        self.shift.load(shop)
+        self.show_page(self.tabs.index)
+
+    def _fail(self, error: InputError) -> None:
+        self._load(Shop())
+        self._refuse(error)
+
+    def _refresh(self) -> None:
+        shift, (key, number) = self.shift, self.shift.pairing
+        names = {
+            k: (shift.shop.machines.get(k) or usual_machine(k)).name for k in (DEVICE, *SIMULATED)
+        }
+        self.machines.offer([(shortened(name, 32), k) for k, name in names.items()])
+        self.machines.show_value(key)
+        in_use = shift.records.rotor_types
+        self.rotor_types.offer([(shortened(rotor.name, 36), n) for n, rotor in in_use.items()])
+        self.rotor_types.show_value(number)
+        self.rotor_types.setVisible(bool(in_use))
+        self.simulated.setVisible(key != DEVICE)
+        foot_switch = str(shift.settings.value("machine/foot_switch", ""))
+        self.run.serial.foot_switch = foot_switch if foot_switch in FOOT_SWITCHES else "Space"
+        if self.isVisible():
+            self.hookup.connect_to(key, shift.machine)
+        self._pages[self.tabs.index].refresh()
+        self._show_unsaved()
+
+    def _show_unsaved(self) -> None:
+        ledger = self.shift.ledger
+        trouble, unsaved = ledger.trouble or ledger.library.refusal, ledger.unsaved
+        if trouble and unsaved:
+            held = f"This window holds {counted(len(unsaved), 'part')} that it could not save."
+            self.unsaved.say("bad", f"{trouble} {held}", "Export them…", self._export_unsaved)
+        else:
+            self.unsaved.say(
+                "bad", trouble and f"{trouble} Until then, nothing done here is saved."
+            )
+
+    def _picked(self, choose: Callable[..., object]) -> Callable[[object], None]:
+        """After a choice, the keyboard goes back to where the one key works."""
+
+        def picked(value: object) -> None:
+            choose(value)
+            if self.run.isVisible():
+                self.run.serial.setFocus()
+
+        return picked
+
+    def _set_pace(self) -> None:
+        for simulator in self.hookup.simulators.values():
+            simulator.pace.factor = _PACES[self.pace.index]
+
+    def _set_up_device(self) -> None:
+        self.hookup.set_up_device(self._refresh)
+
+    def _export(
+        self,
+        name: str,
+        fetch: Callable[[], list[Result]],
+        then: Callable[[], object] = lambda: None,
+    ) -> None:
+        files = self._bench.files
+        if (path := self._bench.dialogs.to_save("Export the log", name, batch_log.KINDS)) is None:
+            return
+
+        def write(content: bytes) -> None:
+            files.writer.start("Saving", lambda: write_bytes(path, content), done, self._refuse)
+
+        def done(_: None) -> None:
+            self._bench.note(f"Exported {path.name}")
+            then()
+
+        kind = path.suffix.lower()[1:]
+        files.reader.start(
+            f"Exporting {path.name}",
+            lambda: batch_log.log_content(fetch(), kind),
+            write,
+            self._refuse,
+        )
+
+    def _refuse(self, error: InputError) -> None:
+        self.message.say("bad", str(error))
+
+    def _export_unsaved(self, then: Callable[[], object] = lambda: None) -> None:
+        unsaved = self.shift.ledger.unsaved
+
+        def exported() -> None:
+            self._exported = unsaved
+            then()
+
+        self._export("Unsaved parts", lambda: unsaved, exported)
+
+    def _certify(self, result: Result) -> None:
+        key, name = result.batch.machine, f"{result.part.rotor.name} {result.part.name}"
+        part = certified(result, (self.shift.shop.machines.get(key) or usual_machine(key)).name)
+        letterhead = remembered_letterhead(self._bench.settings)
+        if (path := self._bench.dialogs.to_save("Save the certificate", name, KINDS)) is None:
+            return
+
+        def done(notices: tuple[Notice, ...]) -> None:
+            text = " ".join([f"Saved {path.name}.", *(notice.message for notice in notices)])
+            self.message.say(
+                "warning" if notices else "good", text, "Open", lambda: open_elsewhere(path)
+            )
+
+        self._bench.note(f"Writing {path.name}…")
+        self.certifier.save(lambda: part_certificate(part, letterhead), path, done, self._refuse)
