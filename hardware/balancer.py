@@ -8,6 +8,8 @@ from ..core.active.control import Controller
 from ..core.active.rings import Positions, Rings
 from ..core.active.samples import Samples
 
+__all__ = ["Balancer", "BalancerError", "ControlLoop"]
+
 
 class BalancerError(Exception):
     """The balancer failed. The message says why, and what to do, in the user's terms."""

@@ -180,7 +180,7 @@ class Adaptive:
         if self.share > 0 and self.blend:
             return
         self._skipped = self._skipped + 1 if self.estimator.was_busy else 0
-        if self._skipped in (1, 2):  # the step has done its share of work
+        if 0 < self._skipped <= 3:  # the step has done its share of work
             return
         if self._search is None:
             watched = self._settings.watched_y

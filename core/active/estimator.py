@@ -82,6 +82,7 @@ class Estimator:
         self._angles = np.zeros(size)
         self._turned: Vectors = np.zeros((size, 5), complex)
         self._filled = 0
+        self._windows: list[tuple[Vectors, Vectors, Vectors]] = []
         self._spread = float(self._basis[6].sum())
         self._inertias, self._levers = np.array(body.inertias), np.array(body.levers)
         # From the filters: what multiplies the stiffness and the damping, and minus the rest.
@@ -108,18 +109,22 @@ class Estimator:
     ) -> Excitation | None:
         """Add samples of Xa, Za, Xb, Zb, and the balancer's unbalance at each.
 
-        Where they complete a window, the result compares it with the estimate so far, or with
-        `given`. The next call then renews the estimate.
+        Where a window is added to the regression, the result compares it with the estimate so
+        far, or with `given`.
         """
         values, count, size = samples.values, samples.times.size, self._angles.size
         turned = np.empty((3, count), complex)
         turned[:2] = self._to_modes @ (values[::2] + 1j * values[1::2])
         turned[:2] *= np.exp(1j * samples.angles)
         turned[2] = balancer
-        excitation, used, self.was_busy = None, 0, self._is_stale
-        if self._is_stale:  # left from the step before, so that no one step is long
+        # A window's work is spread over three calls, so that no one control step is long.
+        excitation, used, self.was_busy = None, 0, bool(self._windows) or self._is_stale
+        if self._is_stale:
             self._solve()
-            self._is_stale = False
+        self._is_stale = bool(self._windows)
+        while self._windows:
+            known = given or (self.estimate and self.estimate.parameters)
+            excitation = self._add_window(*self._windows.pop(0), known)
         while used < count:
             more = min(count - used, size - self._filled)
             to, part = slice(self._filled, self._filled + more), slice(used, used + more)
@@ -127,8 +132,9 @@ class Estimator:
             self._turned[to, 3:] = (turned[:2, part] * self._alternate[to]).T
             self._filled, used = self._filled + more, used + more
             if self._filled == size:
-                excitation = self._add_window(given or (self.estimate and self.estimate.parameters))
-                self.was_busy = self._is_stale = True
+                sums = (self._basis @ self._turned.view(float)).view(complex).T
+                self._windows.append((sums, *self._filters()))
+                self.was_busy = True
                 self._filled -= self._hop
                 self._angles[: self._filled] = self._angles[self._hop :]
                 self._turned[: self._filled] = self._turned[self._hop :]
@@ -152,10 +158,10 @@ class Estimator:
         )
         return filters, np.array([square + 1j * rise, 0, 0, cross, 0, 0, tail, 0, 0])
 
-    def _add_window(self, known: Parameters | None) -> Excitation | None:
+    def _add_window(
+        self, sums: Vectors, filters: Vectors, force: Vectors, known: Parameters | None
+    ) -> Excitation | None:
         """One row of the regression for each mode. With the oldest, its weight becomes final."""
-        filters, force = self._filters()
-        sums = (self._basis @ self._turned.view(float)).view(complex).T
         own, balancer = force[0] + force[6] * self._spread, force @ sums[2]
         sides = self._sides @ filters
         felt = sums[[[0, 3], [1, 4]]] @ sides.transpose(0, 2, 1)

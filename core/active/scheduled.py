@@ -18,8 +18,8 @@ MOST_GROWTH = 1.3
 """Control ends when moves have multiplied the vibration by this, speed allowed for."""
 _LEAST_GAIN = 0.05
 """A move must promise to take this share off the vibration."""
-_RANK = 1e-3
-"""Combinations of balancers with less than this share of the strongest's effect are not used."""
+_RIDGE = 1e-8
+"""It keeps the inverse finite where two balancers act alike, or one does nothing."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,10 @@ class Verdict:
 
 def inverse(coefficients: Vectors) -> Vectors:
     """(CᴴC)⁻¹Cᴴ, where the paper prints the plain transpose; also for stacks of matrices."""
-    return np.linalg.pinv(coefficients, rcond=_RANK)
+    adjoint = coefficients.conj().swapaxes(-1, -2)
+    normal = adjoint @ coefficients
+    ridge = _RIDGE * normal.trace(axis1=-2, axis2=-1).real + 1e-100
+    return np.linalg.solve(normal + ridge[..., None, None] * np.eye(normal.shape[-1]), adjoint)
 
 
 def within_capacities(coefficients: Vectors, demand: Vectors, capacities: Reals) -> Vectors:

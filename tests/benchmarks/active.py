@@ -1,5 +1,6 @@
 """Active balancing: a control step against a revolution, and simulation against real time."""
 
+import sys
 import time
 
 import numpy as np
@@ -7,7 +8,9 @@ import numpy as np
 from heavyspot.app.files.active.scenario import built_in_scenario
 from heavyspot.hardware.simulator.active.run import Run, simulate
 
-REVOLUTION, REPEATS = 60 / 10_000, 3
+REVOLUTION, REPEATS = 60 / 10_000, 5
+# Windows counts a thread's time too coarsely for one step.
+CLOCK = time.perf_counter if sys.platform == "win32" else time.thread_time
 CASES = {
     "rigid-rotor, paper": ("rigid-rotor", "control", "schedule", "paper"),
     "rigid-rotor, optimised": ("rigid-rotor", "control", "schedule", "optimised"),
@@ -23,9 +26,9 @@ def step_seconds(scenario):
     step = run.loop.step
 
     def timed(samples):
-        started = time.perf_counter()
+        started = CLOCK()
         step(samples)
-        seconds.append(time.perf_counter() - started)
+        seconds.append(CLOCK() - started)
 
     run.loop.step = timed
     run.advance()

@@ -1,8 +1,11 @@
 """The keys of a scenario file, and the range of each."""
 
+import re
 from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+
+from ..grid import tidy
 
 
 def _even(steps: int) -> int:
@@ -17,13 +20,14 @@ def _rising(pair: list[float]) -> list[float]:
     return pair
 
 
-def _printable(name: str) -> str:
-    if not name.isprintable() or name != " ".join(name.split()):
-        raise ValueError("it should be one line, with single spaces and none at its ends.")
+def _name(text: str) -> str:
+    """Tidied as a table's cells are, so that a place is found again in a stored table."""
+    if not (name := tidy(text)) or re.search(r"[\x00-\x1f\x7f]", name):
+        raise ValueError("it should be a name, with no control characters.")
     return name
 
 
-Name = Annotated[str, Field(min_length=1, max_length=80), AfterValidator(_printable)]
+Name = Annotated[str, Field(max_length=80), AfterValidator(_name)]
 Size = Annotated[float, Field(ge=1e-3, le=100)]
 Coordinate = Annotated[float, Field(ge=-100, le=100)]
 Mass = Annotated[float, Field(ge=1e-6, le=1e6)]

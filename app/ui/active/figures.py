@@ -23,8 +23,9 @@ _ERRORS = (0.001, 100.0)
 @dataclass(frozen=True)
 class Figure:
     chart: Chart
-    bands: Sequence[tuple[float, float, str]] = ()
-    """Shaded ranges of speed, each with its name."""
+    bands: Sequence[tuple[float, float]] = ()
+    """Shaded ranges of speed."""
+    band_name: str = ""
     dots: Sequence[Curve] = ()
     """Drawn as markers in the first pane."""
     is_logarithmic: bool = False
@@ -56,7 +57,7 @@ def vibration(record: Record, name: str, others: Sequence[tuple[str, Record]]) -
     ]
     marks += [
         Mark(event.rpm, float(np.interp(event.rpm, rpm, curves[0].y)), event.code.replace("-", " "))
-        for event in record.events
+        for event in {event.code: event for event in reversed(record.events)}.values()
     ]
     curves += [curve(title, other, series) for series, (title, other) in enumerate(others, 1)]
     what = "Whirl radius" if isinstance(record.scenario, RigidScenario) else "Vibration"
@@ -179,11 +180,12 @@ def _figure(
     scenario, run_ups = record.scenario, [each.scenario.run_up for each in (record, *others)]
     span = RPM * min(each.start for each in run_ups), RPM * max(each.end for each in run_ups)
     if isinstance(scenario, SpindleScenario):
-        bands = [(RPM * start, RPM * end, "locked out") for start, end in scenario.control.lockouts]
+        bands = [(RPM * start, RPM * end) for start, end in scenario.control.lockouts]
     else:
         probing = _rpm(record)[[moment.doing == "probing" for moment in record.moments]]
-        bands = [(span[0], float(probing[-1]), "probing")] if probing.size else []
-    return Figure(Chart(SPEED, panes, x_range=span), bands, dots)
+        bands = [(span[0], float(probing[-1]))] if probing.size else []
+    name = "Locked out" if isinstance(scenario, SpindleScenario) else "Probing"
+    return Figure(Chart(SPEED, panes, x_range=span), bands, name, dots)
 
 
 def _room(x: float, low: float, high: float) -> Curve:

@@ -47,8 +47,11 @@ class RunsTable(Table):
     def add(self, record: Record, is_whole: bool = True) -> None:
         self.runs = [KeptRun(self.next_name, record, is_whole), *self.runs][:_MOST_RUNS]
         self._count += 1
-        for run in [run for run in self.runs if run.is_ticked][_MOST_TICKED:]:
-            run.is_ticked = False
+        alike = [
+            r for r in self.runs if r.is_ticked and r.record.scenario.name == record.scenario.name
+        ]
+        for run in self.runs:
+            run.is_ticked = run in alike[:_MOST_TICKED]
         self.show_run(self.runs[0])
 
     def compared_with(self, record: Record) -> list[tuple[str, Record]]:

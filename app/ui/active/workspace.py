@@ -62,6 +62,7 @@ class ActiveWorkspace(Workspace):
             icon_name="tray-arrow-up",
             hint="The runs in the chart as numbers, or the chart as a picture",
         )
+        self.export_button.setMinimumWidth(40)
         self._progress, self._doing = QProgressBar(), label(role="small")
         self._progress.setTextVisible(False)
         self._progress.setRange(0, 1000)
@@ -114,6 +115,8 @@ class ActiveWorkspace(Workspace):
         idle = self._running if worker.is_running else self.scenario.file.scenario
         is_rigid = isinstance(record.scenario if record else idle, RigidScenario)
         names = _RIGID_VIEWS if is_rigid else _SPINDLE_VIEWS
+        if isinstance(self.scenario.file.scenario, RigidScenario):
+            names = [name for name in names if name != "Places"]
         self._view = self._view if self._view in names else names[0]
         self.views.offer(names)
         self.views.select(names.index(self._view))

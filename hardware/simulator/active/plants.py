@@ -20,6 +20,8 @@ class Stretch:
     """All that a controller may see."""
     peak: float
     uncontrolled_peak: float
+    is_empty: bool
+    """True if no sample fell due, so that the peaks say nothing."""
 
 
 class Plant(ABC):
@@ -54,6 +56,7 @@ class Plant(ABC):
             self._acquire(until, counts[1:], edges[1:], values),
             float(np.abs(controlled).max(initial=0)),
             float(np.abs(uncontrolled).max(initial=0)),
+            first == self._reached,
         )
 
     def _during(self, kind: FaultKind, times: Reals) -> Flags:

@@ -118,9 +118,7 @@ class Run:
                 max(self._peaks[0], stretch.peak),
                 max(self._peaks[1], stretch.uncontrolled_peak),
             )
-            if (
-                self._steps % every == 0 and stretch.uncontrolled_peak + stretch.peak
-            ) or self.is_over:
+            if (self._steps % every == 0 and not stretch.is_empty) or self.is_over:
                 self._moments.append(self._moment())
                 self._peaks = 0.0, 0.0
 

@@ -44,7 +44,12 @@ def test_the_adaptive_method_is_run_twice_compared_and_exported(user, active, tm
     run_up(user, active)
     optimised, paper = (float(row_of(active.runs, row)[2].split()[0]) for row in (0, 1))
     assert paper == near(2.84, 0.02) and optimised < 0.6 * 2.84
-    assert active.charts.view.key.names == ["Run 2, with control", "Without control", "Run 1"]
+    assert active.charts.view.key.names == [
+        "Run 2, with control",
+        "Without control",
+        "Run 1",
+        "Probing",
+    ]
 
     user.answer_dialogs(tmp_path / "runs.csv")
     user.click("Export…")
@@ -66,7 +71,7 @@ def test_the_adaptive_method_is_run_twice_compared_and_exported(user, active, tm
     user.click("Schedule")
     assert "Predicted peak: 1.4" in user.words
     user.click("Rings")
-    assert active.charts.view.key.names == ["Ring A", "Ring B"]
+    assert active.charts.view.key.names == ["Ring A", "Ring B", "Probing"]
 
 
 def test_the_influence_method_is_run_checked_ranked_and_its_table_stored(user, active, tmp_path):
