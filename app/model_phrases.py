@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ..core.angles import angle_text, degrees_of
 from ..core.errors import listed
 from ..core.rotor import Mode
+from ..core.rotor.coast_down import CoastDown
 from ..core.rotor.modal import Planes
 from ..core.rotor.survey import Survey
 from ..core.rotor.tuning import Tuning
@@ -83,13 +84,22 @@ def tuning_words(tuning: Tuning) -> str:
     supports = listed(f"{factor:.3f}" for factor in list(tuning.support_factors.values())[:8])
     words = f"Tuned: the shaft is {tuning.shaft_factor:.3f} times as stiff"
     words += f", and its supports {supports} times." if supports else "."
-    if tuning.coast:
-        words += f" It fits the coast-down to {figure(100 * tuning.coast.misfit, 2)} %."
+    if tuning.misfit is not None:
+        words += f" It fits the coast-down to {figure(100 * tuning.misfit, 2)} %."
     return words
 
 
+def peak_words(before: CoastDown, after: CoastDown) -> str:
+    was, now = before.peak(), after.peak()
+    way = "lower" if now < was else "higher"
+    return (
+        f"With the weights the peak is {100 * abs(1 - now / was):.0f} % {way}: {figure(1e6 * now)} "
+        f"µm against {figure(1e6 * was)} µm, runout included."
+    )
+
+
 def tuning_listing(tuning: Tuning) -> Listing:
-    measured = tuning.coast is None
+    measured = tuning.misfit is None
     return Listing(
         ["Critical", *["Measured"] * measured, "Before tuning", "Tuned", "Damping ratio"],
         [

@@ -82,8 +82,8 @@ def tuning_json(tuning: Tuning) -> Json:
             for each in tuning.criticals
         ],
     }
-    if tuning.coast:
-        result["misfit_percent"] = 100 * tuning.coast.misfit
+    if tuning.misfit is not None:
+        result["misfit_percent"] = 100 * tuning.misfit
     return result
 
 

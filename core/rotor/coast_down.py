@@ -1,4 +1,4 @@
-"""A coast-down: tuning a model to it, and taking it as a job's initial run."""
+"""A coast-down, and tuning a model to it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -17,12 +17,12 @@ from .matching import probes_for, require_phases, speed_of
 from .modes import Progress
 from .parts import Rotor
 from .steady import from_the_pulse, influence
-from .tuning import CoastFit, TunedCritical, Tuning, doubts, fit, forward_criticals
+from .sweep_rate import steadied
+from .tuning import TunedCritical, Tuning, doubts, fit, forward_criticals
 
 _FEWEST_SPEEDS, _MOST_SPEEDS = 5, 120
 _READING_ERROR, _FLOOR = 0.03, 0.004
 _POOR_FIT = 0.2
-_MICRON = Unit("um")
 
 
 @dataclass(frozen=True)
@@ -44,9 +44,8 @@ class CoastDown:
                 np.ptp(sweep.rpm[at]) * (1.2 if sweep.rpm[at[0]] > sweep.rpm[at[-1]] else 1)
             ),
         )
-        return _in_metres(
-            sweep.rpm[leg], names, sweep.vectors[:, leg].T * [u.si for u in units], units
-        )
+        rpm, si = sweep.rpm[leg], sweep.vectors[:, leg].T * [unit.si for unit in units]
+        return _ordered(names, *steadied(sweep.time[leg], rpm, _in_metres(rpm, names, si, units)))
 
     @staticmethod
     def of_job(job: Job) -> "CoastDown":
@@ -60,7 +59,7 @@ class CoastDown:
         readings = np.where(counts, seen.readings[bare].sum(axis=0) / np.maximum(counts, 1), np.nan)
         rpm = np.array([speed_of(job, condition) for condition in job.conditions])
         names, units = zip(*((s.name, s.unit) for s in job.sensors), strict=True)
-        return _in_metres(rpm, names, readings.reshape(len(rpm), -1), units)
+        return _ordered(names, rpm, _in_metres(rpm, names, readings.reshape(len(rpm), -1), units))
 
     def at(self, rpm: Reals) -> Vectors:
         """Interpolated between the speeds at which each sensor was read."""
@@ -78,6 +77,46 @@ class CoastDown:
         return float(np.nan_to_num(np.abs(self.readings[within])).max(initial=0))
 
 
+class _Sweep:
+    """A coast-down, made ready to be explained by unbalance along the shaft and by runout."""
+
+    def __init__(self, rotor: Rotor, coast: CoastDown) -> None:
+        self.rpm, readings = _thinned(coast)
+        self.readings, self.read = np.nan_to_num(readings), np.isfinite(readings)
+        self._probes, sizes = probes_for(rotor, coast.sensors), np.abs(self.readings)
+        floors = _FLOOR * (sizes.max(axis=0) + 0.1 * sizes.max()) + 1e-15
+        self._deviations = np.hypot(_READING_ERROR * sizes, floors)
+        # Unbalance may sit anywhere, but what lies outside the planes is thought less likely.
+        self._places = [p.z for p in rotor.planes] + np.linspace(0, rotor.length, 5).tolist()
+        self._reluctance = np.repeat([3e-3, 3e-2, 0], [len(rotor.planes), 5, len(self._probes)])
+
+    def effects(self, rotor: Rotor, rpm: Reals) -> Vectors:
+        """Of each unbalance and then each runout, as (speed, sensor, cause)."""
+        count = len(self._probes)
+        effects = influence(replace(rotor, sensors=self._probes), rpm, self._places)
+        runout = np.broadcast_to(np.eye(count), (len(rpm), count, count))
+        return np.concatenate([effects * from_the_pulse(rotor), runout], axis=2)
+
+    def explained(self, rotor: Rotor) -> tuple[Vectors, Vectors]:
+        """What is left over, in standard deviations, and the amount of each cause."""
+        rows = (self.effects(rotor, self.rpm) / self._deviations[..., None])[self.read]
+        scales, places = column_norms(rows), slice(len(self._places))
+        scales[places] = scales[places].max()
+        rows = np.vstack([rows / scales, np.diag(self._reluctance)])
+        wanted = np.r_[(self.readings / self._deviations)[self.read], 0 * self._reluctance]
+        amounts = np.linalg.lstsq(rows, wanted)[0]
+        return rows @ amounts - wanted, amounts / scales
+
+
+def fitted_to(
+    rotor: Rotor, coast: CoastDown, rpm: Reals, causes: Vectors | None = None
+) -> tuple[Vectors, Vectors]:
+    """The model's readings at `rpm`, and their `causes`: by default those that fit best."""
+    sweep = _Sweep(rotor, coast)
+    causes = sweep.explained(rotor)[1] if causes is None else causes
+    return sweep.effects(rotor, rpm) @ causes, causes
+
+
 def tune_to_coast_down(rotor: Rotor, coast: CoastDown, progress: Progress | None = None) -> Tuning:
     """Fit stiffness and damping, with the unbalance and each sensor's runout unknown too."""
     if len(coast.rpm) < _FEWEST_SPEEDS or coast.rpm[-1] < 1.1 * coast.rpm[0] or not coast.peak():
@@ -86,38 +125,21 @@ def tune_to_coast_down(rotor: Rotor, coast: CoastDown, progress: Progress | None
             f"has {counted(len(coast.rpm), 'speed')}, from {coast.rpm[0]:.0f} to "
             f"{coast.rpm[-1]:.0f} rpm."
         )
-    rpm, readings = _thinned(coast)
-    probes, read = probes_for(rotor, coast.sensors), np.isfinite(readings)
-    readings = np.nan_to_num(readings)
-    sizes = np.abs(readings)
-    deviations = np.hypot(_READING_ERROR * sizes, _FLOOR * (sizes.max(axis=0) + 0.1 * sizes.max()))
-    # Unbalance may sit anywhere, but what lies outside the planes is thought less likely.
-    places = [plane.z for plane in rotor.planes] + (rotor.length * np.linspace(0, 1, 5)).tolist()
-    reluctance = np.r_[np.full(len(rotor.planes), 1e-3), np.full(5, 1e-2), np.zeros(len(probes))]
-    family = Adjustable(rotor, rad_per_s(float(rpm[sizes.max(axis=1).argmax()])))
-
-    def explained(steps: Reals) -> tuple[Vectors, Vectors, Vectors]:
-        effects = influence(replace(family.adjusted(steps), sensors=probes), rpm, places)
-        runout = np.broadcast_to(np.eye(len(probes)), (len(rpm), len(probes), len(probes)))
-        design = np.concatenate([effects * from_the_pulse(rotor), runout], axis=2)
-        rows = (design / deviations[..., None])[read]
-        scales = column_norms(rows)
-        scales[: len(places)] = scales[: len(places)].max()
-        rows = np.vstack([rows / scales, np.diag(reluctance)])
-        wanted = np.r_[(readings / deviations)[read], np.zeros(len(reluctance))]
-        amounts = np.linalg.lstsq(rows, wanted)[0]
-        return rows @ amounts - wanted, amounts / scales, design @ (amounts / scales)
+    sweep = _Sweep(rotor, coast)
+    rpm, readings, read = sweep.rpm, sweep.readings, sweep.read
+    family = Adjustable(rotor, rad_per_s(float(rpm[np.abs(readings).max(axis=1).argmax()])))
 
     def misfits(steps: Reals) -> Reals:
-        return explained(steps)[0].view(float)
+        return sweep.explained(family.adjusted(steps))[0].view(float)
 
     # A resonance is narrow, so a search from one start would stop beside it.
     starts = np.zeros((49, len(family.spreads)))
     starts[:, COMMON], starts[:, DRAG] = np.linspace(-0.72, 0.72, 49) / family.spreads[COMMON], 0.5
     start = min(starts, key=lambda steps: (misfits(steps) ** 2).sum() + (steps**2).sum())
     belief = fit(family, misfits, start, True, progress)
-    errors, amounts, fitted = explained(belief.steps)
-    spare = max(1, read.sum() - len(rotor.planes) - len(probes) - len(start) / 2)
+    errors, amounts = sweep.explained(belief.rotor)
+    fitted = sweep.effects(belief.rotor, rpm) @ amounts
+    spare = max(1, read.sum() - len(rotor.planes) - len(coast.sensors) - len(start) / 2)
     excess = max(1.0, float(np.linalg.norm(errors) / np.sqrt(2 * spare)))
     lengths = np.linalg.norm(belief.axes, axis=1, keepdims=True)
     belief = replace(belief, axes=belief.axes * np.minimum(excess, 1 / lengths))
@@ -129,64 +151,24 @@ def tune_to_coast_down(rotor: Rotor, coast: CoastDown, progress: Progress | None
         for was, mode in zip(before, after, strict=False)
         if mode.rpm >= rpm[0]
     )
-    result = CoastFit(rpm, fitted, amounts[: len(rotor.planes)], amounts[len(places) :], misfit)
-    tuning = Tuning(belief, criticals, coast=result)
+    tuning = Tuning(belief, criticals, misfit=misfit)
     return replace(tuning, warnings=(*doubts(tuning), *_fit_warnings(misfit, bool(criticals))))
 
 
-def job_from(coast: CoastDown, tuning: Tuning) -> Job:
-    """A job whose initial run is the coast-down, at a few speeds that stand clear of its peaks.
-
-    Planes that those readings cannot tell from the others are dropped.
-    """
-    rotor, slowest, fastest = tuning.rotor, float(coast.rpm[0]), float(coast.rpm[-1])
-    if not rotor.planes:
-        raise InputError("The model has no balancing plane. Add one under Planes.")
-    speeds, criticals = [], [m for m in forward_criticals(rotor, fastest) if m.rpm > slowest]
-    for mode in criticals:
-        margin = float(np.clip(2 * mode.damping_ratio, 0.08, 0.15))
-        speeds += [mode.rpm * (1 - margin), mode.rpm * (1 + margin)]
-    speeds = [speed for speed in speeds if slowest <= speed < 0.88 * fastest] + [0.97 * fastest]
-    rpm = np.unique([float(f"{max(speed, slowest):.3g}") for speed in speeds])
-    probes = probes_for(rotor, coast.sensors)
-    effects = influence(replace(rotor, sensors=probes), rpm).reshape(-1, len(rotor.planes))
-    useful = distinct(effects, 0.08)
-    conditions = tuple(Condition(f"{speed:g} rpm", speed) for speed in rpm.tolist())
-    readings = {
-        Point(condition.name, name): Vibration(complex(vector), rpm=condition.rpm)
-        for condition, row in zip(conditions, coast.at(rpm), strict=True)
-        for name, vector in zip(coast.sensors, row, strict=True)
-    }
-    runs = [Run("Initial", readings=readings, note="Read from a coast-down.")]
-    if tuning.coast:
-        runout = zip(coast.sensors, tuning.coast.runout, strict=True)
-        rolled = {Point(conditions[0].name, name): Vibration(complex(v)) for name, v in runout}
-        runs.insert(0, Run("Slow roll", readings=rolled, note="Fitted to the coast-down."))
-    return Job(
-        planes=tuple(
-            Plane(
-                p.name, GRAM if p.radius else Unit("g*mm"), p.radius, None if i in useful else 0.0
-            )
-            for i, p in enumerate(rotor.planes)
-        ),
-        sensors=tuple(Sensor(name, _MICRON) for name in coast.sensors),
-        conditions=conditions,
-        runs=tuple(runs),
-        name=rotor.name,
-        rotor_mass=rotor.mass,
-    )
-
-
-def _in_metres(rpm: Reals, names: Sequence[str], si: Vectors, units: Sequence[Unit]) -> CoastDown:
+def _in_metres(rpm: Reals, names: Sequence[str], si: Vectors, units: Sequence[Unit]) -> Vectors:
     for name, unit in zip(names, units, strict=True):
         if not unit.quantity.is_motion:
             raise InputError(f'"{name}" is in {unit.label}. Tuning needs a unit of motion.')
     factors = [
         [integrate(1, u.quantity, Quantity.DISPLACEMENT, speed) for u in units] for speed in rpm
     ]
-    order, read = np.argsort(rpm), np.asarray(np.isfinite(si).any(axis=0))
+    return si * np.array(factors)
+
+
+def _ordered(names: Sequence[str], rpm: Reals, metres: Vectors) -> CoastDown:
+    order, read = np.argsort(rpm), np.asarray(np.isfinite(metres).any(axis=0))
     kept = tuple(name for name, was in zip(names, read, strict=True) if was)
-    return CoastDown(rpm[order], kept, (si * np.array(factors))[order][:, read])
+    return CoastDown(rpm[order], kept, metres[order][:, read])
 
 
 def _thinned(coast: CoastDown) -> tuple[Reals, Vectors]:

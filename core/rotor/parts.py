@@ -73,6 +73,12 @@ class Disk:
     diametral_inertia: float
     polar_inertia: float
 
+    @property
+    def outline(self) -> tuple[float, float]:
+        """The diameter and thickness of a solid disk with these inertias."""
+        mass, spread = self.mass or math.inf, self.diametral_inertia - self.polar_inertia / 2
+        return math.sqrt(8 * self.polar_inertia / mass), math.sqrt(12 * max(spread, 0) / mass)
+
 
 @dataclass(frozen=True)
 class Bearing:

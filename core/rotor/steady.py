@@ -12,6 +12,7 @@ import numpy as np
 from ..angles import polar
 from ..arrays import Reals, Vectors
 from .assembly import Assembly, Jump, snapped, to_x_and_y
+from .modes import Mode
 from .parts import Direction, Eccentricity, Rotor, Target, same_place
 from .segment import Motion, Sections
 from .supports import supports_of
@@ -30,7 +31,7 @@ def influence(rotor: Rotor, rpm: Speeds, places: Sequence[float] | None = None) 
     spin = np.asarray(rpm, float) * (np.pi / 30)
     jumps = [_force(z, load, spin**2) for load, z in enumerate(places)]
     spin = np.maximum(spin, _SLOWEST)
-    return _readings(rotor, spin, jumps, len(places))
+    return _readings(rotor, 1j * spin, spin, jumps, len(places))
 
 
 def response(rotor: Rotor, rpm: Speeds) -> Vectors:
@@ -49,7 +50,18 @@ def response(rotor: Rotor, rpm: Speeds) -> Vectors:
             jumps += [Jump(start, 0, step), Jump(end, 0, -step)]
     for eccentricity in rotor.eccentricities:
         jumps += _distributed(rotor, eccentricity, spin, z)
-    return _readings(rotor, spin, jumps, 1)[..., 0] * from_the_pulse(rotor)
+    return _readings(rotor, 1j * spin, spin, jumps, 1)[..., 0] * from_the_pulse(rotor)
+
+
+def residues(rotor: Rotor, modes: Sequence[Mode]) -> Vectors:
+    """Each mode's R, as (mode, sensor, plane): it adds R / conj(s - root) per newton in a plane."""
+    roots = np.array([mode.root for mode in modes], complex)
+    spin = np.array([mode.rpm for mode in modes]) * (np.pi / 30)
+    offsets = 1e-6 * np.abs(roots)
+    jumps = [_force(plane.z, load, offsets) for load, plane in enumerate(rotor.planes)]
+    # The two modes of a double root each see the residue of both.
+    twins = (np.abs(roots[:, None] - roots) < offsets).sum(axis=1)
+    return _readings(rotor, roots + offsets, spin, jumps, len(jumps)) / twins[:, None, None]
 
 
 def from_the_pulse(rotor: Rotor) -> complex:
@@ -96,12 +108,12 @@ def _distributed(rotor: Rotor, given: Eccentricity, spin: Reals, watched: Reals)
     return jumps
 
 
-def _readings(rotor: Rotor, spin: Reals, jumps: Sequence[Jump], loads: int) -> Vectors:
+def _readings(rotor: Rotor, s: Vectors, spin: Reals, jumps: Sequence[Jump], loads: int) -> Vectors:
     if not (len(spin) and rotor.sensors and jumps):
         return np.zeros((len(spin), len(rotor.sensors), loads), complex)
-    assembly = Assembly(rotor, [s.z for s in rotor.sensors], [jump.z for jump in jumps])
-    shaft = to_x_and_y(assembly.deflections(1j * spin, spin, jumps, loads))
-    return sensed(rotor, 1j * spin, spin, shaft).conj()
+    assembly = Assembly(rotor, [each.z for each in rotor.sensors], [jump.z for jump in jumps])
+    shaft = to_x_and_y(assembly.deflections(s, spin, jumps, loads))
+    return sensed(rotor, s, spin, shaft).conj()
 
 
 def sensed(rotor: Rotor, s: Vectors, spin: Reals, shaft: Vectors) -> Vectors:

@@ -36,24 +36,12 @@ class TunedCritical:
 
 
 @dataclass(frozen=True)
-class CoastFit:
-    rpm: Reals
-    """The speeds that were fitted."""
-    fitted: Vectors
-    """The tuned model's readings, as (speed, sensor), with runout."""
-    unbalance: Vectors
-    """In kg·m in each of the model's planes."""
-    runout: Vectors
-    misfit: float
-    """Root mean square, as a share of the readings."""
-
-
-@dataclass(frozen=True)
 class Tuning:
     belief: Belief
     criticals: tuple[TunedCritical, ...]
     warnings: tuple[Notice, ...] = ()
-    coast: CoastFit | None = None
+    misfit: float | None = None
+    """Against a coast-down: root mean square, as a share of its readings."""
 
     @property
     def rotor(self) -> Rotor:
