@@ -86,11 +86,16 @@ class Part:
         return any(check.repeats and abs(check.residual) > limit for check, limit in pairs)
 
     def placements(self, index: int = -1) -> list[Placement | None]:
-        """The metal that a measurement calls for. A plane within tolerance is left alone."""
+        """The metal that a measurement calls for.
+
+        A plane within tolerance is left alone, unless the other is too close to call: what is left
+        in one plane adds to the doubt in the other.
+        """
         rotor = self.rotor
+        every = rotor.static_couple or overall(self.verdicts(index)) is Verdict.TOO_CLOSE
         return [
             None
-            if verdict.verdict is Verdict.PASS and not rotor.static_couple
+            if verdict.verdict is Verdict.PASS and not every
             else place(plane.as_plane(rotor.unit), -unbalance / plane.radius, plane.removing)
             for plane, unbalance, verdict in zip(
                 rotor.planes, self.measurements[index].unbalances, self.verdicts(index), strict=True

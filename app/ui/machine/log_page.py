@@ -169,7 +169,7 @@ class LogPage(QWidget):
         self.table.fill(
             [*headings, "First unbalance", "Final unbalance"],
             [_cells(result) for result in self.results],
-            [48, 0, 76, 146, 0, 88, 150, 150],
+            [48, 0, 76, 146, 0, 88, 136, 136],
         )
         self.table.setColumnHidden(4, not searching)
         if self.results:

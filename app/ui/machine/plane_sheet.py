@@ -105,7 +105,7 @@ class PlaneSheet(Sheet[RotorType]):
         self.relabel("Limit", f"Limit, {unit.label}")
         self.relabel("In stock", f"In stock, {record.unit.label}")
         limit = plain(record.permissible[self._index] / unit.si, 3)
-        self.entries["Limit"].setPlaceholderText(f"{limit}, by the grade")
+        self.entries["Limit"].setPlaceholderText(f"{limit} by grade")
 
     def _plane(self, rotor: RotorType) -> CorrectionPlane:
         return rotor.planes[self._index]

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QWidget
 
 from ....core.errors import InputError
 from ....core.production.cycle import Cycle, Stage
@@ -14,7 +14,7 @@ from ...store.batch_log import time_text
 from ...store.results import DEVICE, Result, with_serial
 from ..background import Background
 from ..fields import WeightField
-from ..widgets import Banner, Button, ElidedLabel, column, holder, label, row
+from ..widgets import Banner, Button, column, holder, label, row
 from . import words
 from .hookup import Hookup
 from .panels import PlanePanel, StatusStrip
@@ -51,11 +51,11 @@ class RunPage(QWidget):
             Banner(),
         )
         self.serial = SerialField()
-        self.serial.setFixedWidth(290)
+        self.serial.setFixedWidth(260)
         self.primary = Button("", self.fire, "primary")
         self.primary.setStyleSheet("font-size: 22px")
-        self.primary.setFixedWidth(330)
-        self.tally = ElidedLabel(role="title")
+        self.primary.setMinimumWidth(300)
+        self.tally = label(role="door")
         self.weight = WeightField()
         self._weight = holder(row(label("Trial weight", "muted"), self.weight))
         self.buttons = {
@@ -122,19 +122,11 @@ class RunPage(QWidget):
         self.serial.setStyleSheet(self._serial_style(bool(cycle and cycle.part.serial)))
         tally = standing and standing.tally
         self.tally.setText(
-            f" {tally.passed} passed, {tally.failed} failed" if tally and tally.finished else ""
+            f"{tally.passed} passed\n{tally.failed} failed" if tally and tally.finished else ""
         )
         self._show_buttons(cycle if readouts else None)
         self.doubts.say("warning", " ".join(self._doubts(cycle)) if cycle and readouts else "")
         self._show_live()
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        """A scanner's first letter finds the field, wherever the keyboard was."""
-        if event.text().isprintable() and event.text() and not self.serial.hasFocus():
-            self.serial.setFocus()
-            QApplication.sendEvent(self.serial, event)
-        else:
-            super().keyPressEvent(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.serial.setFocus()

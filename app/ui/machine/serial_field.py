@@ -41,6 +41,10 @@ class SerialField(QLineEdit):
     def is_typing(self) -> bool:
         return bool(self.text())
 
+    def wants(self, event: QKeyEvent) -> bool:
+        typed = bool(event.text()) and event.text().isprintable()
+        return typed or event.key() in (Key.Key_Escape, *FOOT_SWITCHES[self.foot_switch])
+
     def commit(self) -> None:
         serial, self._scanned_at = tidy(self.text()), time.monotonic()
         self.clear()

@@ -101,6 +101,7 @@ class Sheet(QFormLayout, Generic[T]):
     ) -> None:
         caption = label(name)
         caption.setMinimumWidth(self._label_width)
+        widget.setMinimumWidth(120)
         self.entries[name] = widget
         self._rows.append((widget, show, when))
         self.addRow(caption, widget)

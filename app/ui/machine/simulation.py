@@ -32,7 +32,9 @@ EXAMPLES = (
         "Example overhung fan",
         mass=8.0,
         rpm=750.0,
-        planes=tuple(CorrectionPlane(name, 0.15, False, _BLADES) for name in ("Back", "Front")),
+        planes=tuple(
+            CorrectionPlane(name, 0.15, False, _BLADES) for name in ("Back plate", "Inlet")
+        ),
         service_rpm=1500.0,
         dimensions=Dimensions(0.36, 0.14, -0.20),
     ),

@@ -10,9 +10,9 @@ from ..analyse.chart import Chart, Curve, Mark, Pane
 from ..analyse.line_chart import LineChart
 from ..plots.dial import round_step
 from ..theme import themes
-from ..widgets import column, label, row
+from ..widgets import column, label
 
-_MOST_MARKS = 20
+_MOST_MARKS = 50
 
 
 class _PartChart(LineChart):
@@ -28,13 +28,14 @@ class TrendCard(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.setProperty("role", "card")
-        self.setFixedWidth(420)
-        self.share, self.counts = label(role="readout"), label(role="muted")
+        self.setFixedWidth(350)
+        self.share, self.counts = label(role="readout"), label(role="muted", wrap=True)
         self.chart = _PartChart()
         self._note = label(role="small", wrap=True)
         layout = column(
             label("YIELD", "caption"),
-            row(self.share, self.counts, None, spacing=16),
+            self.share,
+            self.counts,
             label("TREND", "caption"),
             self._note,
             margins=(14, 10, 14, 12),
@@ -48,23 +49,24 @@ class TrendCard(QFrame):
         """`parts` are in the order in which they were made."""
         tally, parts = tally or Tally(), [part for part in parts if part.is_finished]
         share = tally.passed_share
-        self.share.setText("—" if share is None else f"{100 * share:.4g} %")
+        self.share.setText("—" if share is None else f"{round(100 * share, 1):g} %")
         self.counts.setText(
-            f"{tally.passed} passed, {tally.failed} failed\n"
-            f"{tally.first_time} passed with one correction or none"
+            f"{tally.passed} passed and {tally.failed} failed. {tally.first_time} passed with one "
+            "correction or none."
         )
         self.chart.setVisible(len(parts) > 1)
         if len(parts) < 2:
             self._note.setText("It is drawn once two parts are finished.")
             return
         self._note.setText(
-            "The worse plane's unbalance, in % of its limit. The flat line is the limit."
+            "The worse plane's unbalance, in % of its limit. The flat line is the limit, and a "
+            "dot is a part that failed."
         )
         numbers = np.array([part.number for part in parts], dtype=float)
         first, final = (np.array([100 * p.share_of_limit(i) for p in parts]) for i in (0, -1))
         limit = Curve("Limit", numbers[[0, -1]], np.full(2, 100.0), is_guide=True)
         failed = tuple(
-            Mark(part.number, value, "fail")
+            Mark(part.number, value, "")
             for part, value in zip(parts, final, strict=True)
             if part.outcome is Outcome.FAIL
         )

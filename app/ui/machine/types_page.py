@@ -84,7 +84,7 @@ class TypesPage(QWidget):
         self._details = holder(column(row(self._title, None, self.lock), scrolling(cards)))
         buttons = row(self.new, self.duplicate), row(self.delete, self.restore)
         rail = frame("card", column(self.table, *buttons, margins=(8, 8, 8, 8)))
-        rail.setFixedWidth(224)
+        rail.setFixedWidth(216)
         layout = row(rail, margins=(12, 8, 12, 10), spacing=12)
         for widget in (self._details, self._empty):
             layout.addWidget(widget, 1)

@@ -235,7 +235,10 @@ def _correction(part: Part, index: int, placement: Placement) -> Readout:
             f"{_where(rotor, pieces[0])} to {_where(rotor, pieces[-1])}",
         )
     else:
-        figures = tuple(f"{_size(rotor, piece)} at {_where(rotor, piece)}" for piece in pieces)
+        figures = tuple(
+            f"{_size(rotor, piece)} at {_where(rotor, piece)}".replace("at no.", "no.")
+            for piece in pieces
+        )
     if drill and placement.removing:
         removed = amount(abs(placement.achieved), rotor.unit)
         how = f"Depth to the tip of a {1000 * drill.diameter:g} mm drill, for {removed}"
@@ -249,7 +252,7 @@ def _static_and_couple(part: Part) -> list[Readout]:
     removing = all(plane.removing for plane in rotor.planes)
     first, second = (plane.name for plane in rotor.planes)
     vectors = static_and_couple(*part.measurements[-1].unbalances)
-    hints = ("The same in both planes", f"So in {first}, and opposite in {second}")
+    hints = ("The same in both planes", f"As shown in {first}, and opposite in {second}")
     panels = []
     for title, vector, hint, plane, placement in zip(
         ("Static", "Couple"), vectors, hints, rotor.planes, part.placements(), strict=True

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 
-from PySide6.QtGui import QHideEvent
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
+from PySide6.QtWidgets import QApplication
 
 from ....core.errors import InputError, Notice, counted
 from ...files.disk import write_bytes
@@ -42,6 +44,7 @@ class MachineWorkspace(Workspace):
         self.spinner = Spinner(self.shift, self.hookup, self)
         self.reader, self.certifier = Background(self), ReportWriter(self)
         self._exported: list[Result] = []
+        self._is_loaded = False
         self.run = RunPage(self.shift, self.hookup, self.spinner)
         self.types, self.log = TypesPage(self.shift), LogPage(self.shift)
         self.setup = SetupPage(self.shift, self.hookup.link, bench.dialogs)
@@ -56,6 +59,8 @@ class MachineWorkspace(Workspace):
             [f"×{pace}" for pace in _PACES], [f"{pace} times real time" for pace in _PACES]
         )
         self.pace.select(1)
+        for choice in (self.machines, self.rotor_types):
+            choice.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # or a scanner would type into it
         badge = label("SIMULATED", "badge")
         badge.setStyleSheet("font-size: 17px")
         self.simulated = holder(row(badge, self.pace))
@@ -106,6 +111,19 @@ class MachineWorkspace(Workspace):
         self.hookup.shut_down()
         self.shift.ledger.flush()
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """A scanner and the foot switch find the serial field, wherever the keyboard was."""
+        serial = self.run.serial
+        if serial.isVisible() and self.focusWidget() is not serial and serial.wants(event):
+            serial.setFocus()
+            QApplication.sendEvent(serial, event)
+        else:
+            super().keyPressEvent(event)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._is_loaded:
+            self._refresh()
+
     def hideEvent(self, event: QHideEvent) -> None:
         """Another workspace may want the device. A minimised window goes on measuring."""
         if not event.spontaneous():
@@ -129,6 +147,7 @@ class MachineWorkspace(Workspace):
             page.certificate_wanted.connect(self._certify)
 
     def _load(self, shop: Shop) -> None:
+        self._is_loaded = True
         self.setEnabled(True)
         self.shift.load(shop)
         self.show_page(self.tabs.index)
@@ -145,7 +164,7 @@ class MachineWorkspace(Workspace):
         self.machines.offer([(shortened(name, 32), k) for k, name in names.items()])
         self.machines.show_value(key)
         in_use = shift.records.rotor_types
-        self.rotor_types.offer([(shortened(rotor.name, 36), n) for n, rotor in in_use.items()])
+        self.rotor_types.offer([(shortened(rotor.name, 30), n) for n, rotor in in_use.items()])
         self.rotor_types.show_value(number)
         self.rotor_types.setVisible(bool(in_use))
         self.simulated.setVisible(key != DEVICE)
@@ -234,5 +253,5 @@ class MachineWorkspace(Workspace):
                 "warning" if notices else "good", text, "Open", lambda: open_elsewhere(path)
             )
 
-        self._bench.note(f"Writing {path.name}…")
+        self.message.say("info", f"Writing {path.name}…")
         self.certifier.save(lambda: part_certificate(part, letterhead), path, done, self._refuse)

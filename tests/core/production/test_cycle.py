@@ -44,6 +44,10 @@ def test_a_part_too_close_to_call_does_not_pass():
     assert [spun(Cycle(Part(ARMATURE)), u).stage for u in (44, 46)] == [Stage.PASS, Stage.CORRECT]
 
 
+def test_both_planes_are_corrected_where_one_is_too_close_to_call():
+    assert all(spun(Cycle(Part(ARMATURE)), 48, 30).part.placements())
+
+
 def test_a_part_fails_after_its_last_correction_and_a_repeat_is_none():
     cycle = spun(spun(spun(Cycle(Part(ARMATURE)), 400), 300), 200)
     cycle = reading(cycle.repeated(), 200).stopped()
