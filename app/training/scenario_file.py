@@ -31,7 +31,7 @@ _OVERSPEED = 1.2
 
 def built_in_paths() -> list[Path]:
     """From easy to hard."""
-    return sorted(Path(str(files("heavyspot.resources") / "scenarios")).glob("*.toml"))
+    return sorted(Path(str(files("heavyspot.resources") / "scenarios")).resolve().glob("*.toml"))
 
 
 def read_scenario(path: Path) -> Scenario:

@@ -1,5 +1,6 @@
 """The keys of a scenario file, with their ranges. docs/training.md says what they mean."""
 
+import unicodedata
 from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
@@ -10,7 +11,7 @@ from .scenario import MOST_SEED
 def _one_line(text: str) -> str:
     if not (text := " ".join(text.split())):
         raise ValueError("it is empty. Give it a name.")
-    if not text.isprintable():
+    if any(unicodedata.category(letter) == "Cc" for letter in text):
         raise ValueError("it holds a control character. Take that out.")
     return text
 

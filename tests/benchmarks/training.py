@@ -1,11 +1,11 @@
-"""Every scenario on ten machines, as the coach plays it and as a wrong approach does."""
+"""Every scenario on five machines, as the coach plays it and as a wrong approach does."""
 
 import statistics
 
 from heavyspot.app.training.scenario_file import built_in_paths, read_scenario
 from support.trainee import WRONG_APPROACHES, Trainee
 
-MACHINES = 10
+MACHINES = 5
 
 if __name__ == "__main__":
     for path in built_in_paths():

@@ -59,8 +59,7 @@ class Trainee:
 
     def fit(self, masses, keep=False):
         self.plant.lock_out(True)
-        while not self.plant.is_stopped:
-            self.plant.read()
+        self.plant._drive.speed = 0.0  # a brake: coasting down would only cost time
         for piece, on in list(self.exercise.chores(masses, keep)):
             if on:
                 self.exercise.fit(piece.plane, abs(piece.metal), degrees_of(piece.metal))

@@ -11,6 +11,7 @@ from ....core.arrays import Vectors
 from ....core.balancing import Run
 from ....core.balancing.fitting import Fitting
 from ....core.balancing.procedure import Step, is_checked, stations
+from ....core.errors import InputError
 from ...phrases import weight_words
 from ...training.answers import Answer
 from ...training.coach import Move, next_move
@@ -94,7 +95,10 @@ class Demonstration(QObject):
             self.pause()  # someone has taken over
             return
         while self.is_playing and time.monotonic() >= self._due and self._awaited():
-            wait = next(self._script, None)
+            try:
+                wait = next(self._script, None)
+            except InputError as error:  # the job no longer describes this machine
+                wait = self._strip.say(error.sentence, "bad")
             if wait is None:
                 self.pause()
             elif callable(wait):
@@ -149,6 +153,8 @@ class Demonstration(QObject):
 
     def _take(self, move: Move, run: Run) -> Script:
         balance = self._balance
+        if not stations(self._work.job):
+            raise InputError("No sensor has a channel. Choose them under Sensors, and play on.")
         balance.go(move.step)
         page = balance.page
         assert isinstance(page, RunPage)

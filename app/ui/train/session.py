@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, cast
 from PySide6.QtCore import QObject, Signal
 
 from ....core.balancing import Run
+from ....core.errors import InputError
 from ...store.records import StoredJob
 from ...training.answers import Answer
 from ...training.debrief import Debrief, debrief
@@ -104,7 +105,10 @@ class Session(QObject):
         if not (work.is_answered and work.answer):
             return
         shown = page.run if isinstance(page, RunPage) else None
-        ladder = hints(self.exercise, work.job, work.correction, work.answer.refusal, shown)
+        try:
+            ladder = hints(self.exercise, work.job, work.correction, work.answer.refusal, shown)
+        except InputError as error:  # the job no longer describes this machine
+            ladder = [error.sentence]
         hint = next((each for each in ladder if each not in self._given), ladder[-1])
         if hint not in self._given:
             self._given.append(hint)

@@ -25,9 +25,11 @@ class ShelfPage(QWidget):
     free_practice_wanted = Signal()
     chosen = Signal()
 
-    def __init__(self, best_score: Callable[[Scenario], int | None]) -> None:
+    def __init__(
+        self, best_score: Callable[[Scenario], int | None], is_own: Callable[[Scenario], bool]
+    ) -> None:
         super().__init__()
-        self._best_score = best_score
+        self._best_score, self._is_own = best_score, is_own
         self.scenarios: Sequence[Scenario] = ()
         self.table = Table("Scenarios", text_columns=(1, 2), marks_editable=False)
         self.table.setSelectionBehavior(Table.SelectionBehavior.SelectRows)
@@ -130,7 +132,8 @@ class ShelfPage(QWidget):
         self.table.selectRow(min(chosen, len(scenarios) - 1))
         self.chosen.emit()
 
-    def show_scenario(self, scenario: Scenario, seed: int, own: bool) -> None:
+    def show_scenario(self, scenario: Scenario, seed: int) -> None:
+        own = self._is_own(scenario)
         self._detail.setEnabled(True)
         self.title.setText(scenario.title)
         source = f" · {scenario.path.name}" if own and scenario.path else ""
@@ -153,12 +156,15 @@ class ShelfPage(QWidget):
             rows.append(
                 [
                     Cell(str(number), colour="muted"),
-                    Cell(scenario.title),
+                    Cell(
+                        scenario.title,
+                        icon=icon("file-outline") if self._is_own(scenario) else None,
+                    ),
                     Cell(scenario.level, colour="muted"),
                     mark,
                 ]
             )
-        self.table.fill(["", "Scenario", "Level", "Best"], rows, [34, 0, 72, 62])
+        self.table.fill(["", "Scenario", "Level", "Best"], rows, [42, 0, 72, 62])
 
 
 def _facts(scenario: Scenario) -> str:

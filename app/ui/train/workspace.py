@@ -30,7 +30,8 @@ class TrainWorkspace(Workspace):
         self._opening: list[Path] = []
         self.session: Session | None = None
         self.lister, self.reader = Background(self), Background(self)
-        self.shelf, self.debrief, self.editor = ShelfPage(self._best), DebriefPage(), EditorPage()
+        self.shelf = ShelfPage(self._best, self._is_own)
+        self.debrief, self.editor = DebriefPage(), EditorPage()
         self._pages = Stack(self.shelf, self.debrief, self.editor)
         self.setLayout(column(self._pages))
         shelf = self.shelf
@@ -91,7 +92,7 @@ class TrainWorkspace(Workspace):
 
     def start(self, scenario: Scenario, demonstrating: bool) -> None:
         bench = self._bench
-        exercise = Exercise(scenario, self._seeds.get(scenario.path, scenario.seed))
+        exercise = Exercise(scenario, self._seed(scenario))
 
         def begin() -> None:
             self.session = Session(bench, exercise, demonstrating, self)
@@ -113,6 +114,12 @@ class TrainWorkspace(Workspace):
     def _own(self) -> list[Path]:
         stored = self._bench.settings.value("scenarios", [], list)
         return [Path(str(path)) for path in stored] if isinstance(stored, list) else []
+
+    def _is_own(self, scenario: Scenario) -> bool:
+        return scenario.path not in self._built_in
+
+    def _seed(self, scenario: Scenario) -> int:
+        return self._seeds.get(scenario.path, scenario.seed)
 
     def _show(self, page: ShelfPage | DebriefPage | EditorPage) -> None:
         self._pages.setCurrentWidget(page)
@@ -137,7 +144,7 @@ class TrainWorkspace(Workspace):
             self.open(path)
 
     def _list(self, scenarios: list[Scenario], chosen: int) -> None:
-        own = [str(each.path) for each in scenarios if each.path not in self._built_in]
+        own = [str(each.path) for each in scenarios if self._is_own(each)]
         self._bench.settings.setValue("scenarios", own[-_MOST_OWN:])
         self.shelf.show_scenarios(scenarios, chosen)
 
@@ -156,8 +163,7 @@ class TrainWorkspace(Workspace):
 
     def _show_chosen(self) -> None:
         if scenario := self.shelf.scenario:
-            seed = self._seeds.get(scenario.path, scenario.seed)
-            self.shelf.show_scenario(scenario, seed, own=scenario.path not in self._built_in)
+            self.shelf.show_scenario(scenario, self._seed(scenario))
 
     def _with_chosen(self, then: Callable[[Scenario], object]) -> None:
         """An instructor's file is read again, as another editor may have changed it."""
@@ -166,10 +172,11 @@ class TrainWorkspace(Workspace):
             self._put(scenario)
             then(scenario)
 
-        if (scenario := self.shelf.scenario) and scenario.path:
-            then(scenario) if scenario.path in self._built_in else self._read(
-                scenario.path, read_again
-            )
+        if scenario := self.shelf.scenario:
+            if scenario.path and self._is_own(scenario):
+                self._read(scenario.path, read_again)
+            else:
+                then(scenario)
 
     def _start_chosen(self, demonstrating: bool) -> None:
         self._with_chosen(lambda scenario: self.start(scenario, demonstrating))
@@ -181,7 +188,7 @@ class TrainWorkspace(Workspace):
             if then:
                 then()
 
-        seed = self._seeds.get(scenario.path, scenario.seed)
+        seed = self._seed(scenario)
         self.reader.start(
             "Building a machine", lambda: scenario.seed_after(seed), found, self._refuse
         )
