@@ -6,13 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Reals, Vectors, column_norms
-from ..balancing import Condition, Job, Plane, Point, Run, Sensor, Vibration
+from ..balancing import Job
 from ..balancing.observations import observe
 from ..errors import InputError, Notice, counted
 from ..signal.runup import RunUp
-from ..units import GRAM, Quantity, Unit, integrate, rad_per_s
-from .adjustment import COMMON, DRAG, Adjustable
-from .advice import distinct
+from ..units import Quantity, Unit, integrate, rad_per_s
+from .adjustment import COMMON, DRAG, Adjustable, Belief
 from .matching import probes_for, require_phases, speed_of
 from .modes import Progress
 from .parts import Rotor
@@ -22,7 +21,7 @@ from .tuning import TunedCritical, Tuning, doubts, fit, forward_criticals
 
 _FEWEST_SPEEDS, _MOST_SPEEDS = 5, 120
 _READING_ERROR, _FLOOR = 0.03, 0.004
-_POOR_FIT = 0.2
+_POOR_FIT, _LOOSE_SCALE = 0.2, 0.08
 
 
 @dataclass(frozen=True)
@@ -32,6 +31,7 @@ class CoastDown:
     rpm: Reals
     sensors: tuple[str, ...]
     readings: Vectors
+    simulated: bool = False
 
     @staticmethod
     def of_sweep(sweep: RunUp, names: Sequence[str], units: Sequence[Unit]) -> "CoastDown":
@@ -107,6 +107,31 @@ class _Sweep:
         amounts = np.linalg.lstsq(rows, wanted)[0]
         return rows @ amounts - wanted, amounts / scales
 
+    @property
+    def peak_spin(self) -> float:
+        return rad_per_s(float(self.rpm[np.abs(self.readings).max(axis=1).argmax()]))
+
+    def rough_steps(self, family: Adjustable) -> Reals:
+        """The best of many stiffnesses: a search from one would stop beside a narrow peak."""
+        tries = np.zeros((49, len(family.spreads)))
+        tries[:, COMMON], tries[:, DRAG] = (
+            np.linspace(-0.72, 0.72, 49) / family.spreads[COMMON],
+            0.5,
+        )
+        return min(
+            tries,
+            key=lambda steps: np.linalg.norm(
+                np.r_[self.explained(family.adjusted(steps))[0], steps]
+            ),
+        )
+
+
+def rough_causes(rotor: Rotor, coast: CoastDown) -> Vectors:
+    """For a model that is not tuned. With its peak misplaced, no unbalance would fit best."""
+    sweep = _Sweep(rotor, coast)
+    family = Adjustable(rotor, sweep.peak_spin)
+    return sweep.explained(family.adjusted(sweep.rough_steps(family)))[1]
+
 
 def fitted_to(
     rotor: Rotor, coast: CoastDown, rpm: Reals, causes: Vectors | None = None
@@ -127,15 +152,12 @@ def tune_to_coast_down(rotor: Rotor, coast: CoastDown, progress: Progress | None
         )
     sweep = _Sweep(rotor, coast)
     rpm, readings, read = sweep.rpm, sweep.readings, sweep.read
-    family = Adjustable(rotor, rad_per_s(float(rpm[np.abs(readings).max(axis=1).argmax()])))
+    family = Adjustable(rotor, sweep.peak_spin)
 
     def misfits(steps: Reals) -> Reals:
         return sweep.explained(family.adjusted(steps))[0].view(float)
 
-    # A resonance is narrow, so a search from one start would stop beside it.
-    starts = np.zeros((49, len(family.spreads)))
-    starts[:, COMMON], starts[:, DRAG] = np.linspace(-0.72, 0.72, 49) / family.spreads[COMMON], 0.5
-    start = min(starts, key=lambda steps: (misfits(steps) ** 2).sum() + (steps**2).sum())
+    start = sweep.rough_steps(family)
     belief = fit(family, misfits, start, True, progress)
     errors, amounts = sweep.explained(belief.rotor)
     fitted = sweep.effects(belief.rotor, rpm) @ amounts
@@ -152,7 +174,14 @@ def tune_to_coast_down(rotor: Rotor, coast: CoastDown, progress: Progress | None
         if mode.rpm >= rpm[0]
     )
     tuning = Tuning(belief, criticals, misfit=misfit)
-    return replace(tuning, warnings=(*doubts(tuning), *_fit_warnings(misfit, bool(criticals))))
+    return replace(
+        tuning,
+        warnings=(
+            *doubts(tuning),
+            *_fit_warnings(misfit, bool(criticals)),
+            *_unknown_scale(belief, sweep),
+        ),
+    )
 
 
 def _in_metres(rpm: Reals, names: Sequence[str], si: Vectors, units: Sequence[Unit]) -> Vectors:
@@ -185,6 +214,24 @@ def _thinned(coast: CoastDown) -> tuple[Reals, Vectors]:
     return np.add.reduceat(coast.rpm, starts) / counts, np.add.reduceat(readings, starts) / counts[
         :, None
     ]
+
+
+def _unknown_scale(belief: Belief, sweep: _Sweep) -> list[Notice]:
+    """A sensor on a stiff bearing reads force over stiffness, and no curve tells the two apart."""
+    sensors = sweep.readings.shape[1]
+    logs = [
+        np.log(np.median(np.abs(sweep.effects(rotor, sweep.rpm)[..., :-sensors])) + 1e-300)
+        for rotor in belief.variants()
+    ]
+    doubt = float(np.linalg.norm(np.subtract(*np.split(np.array(logs), 2))) / 2)
+    if doubt < _LOOSE_SCALE:
+        return []
+    message = (
+        "These sensors see mostly the supports' own give, which a coast-down cannot fix, so the "
+        f"weights may be about {100 * doubt:.0f} % too large or small. A check run will correct "
+        "that, and a probe along the shaft would avoid it."
+    )
+    return [Notice("model-uncertain", message)]
 
 
 def _fit_warnings(misfit: float, has_critical: bool) -> list[Notice]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Reals, Vectors
-from .coast_down import CoastDown, fitted_to
+from .coast_down import CoastDown, fitted_to, rough_causes
 from .matching import probes_for
 from .modes import Mode, Progress, Spectrum, campbell, mode_shapes
 from .parts import Direction, Rotor, Target
@@ -57,7 +57,9 @@ def diagrams(rotor: Rotor, rpm: float, max_rpm: float, modes: int, progress: Pro
 
 def compare(rotor: Rotor, untuned: Rotor | None, coast: CoastDown) -> Comparison:
     rpm = np.linspace(coast.rpm[0], coast.rpm[-1], _RESPONSE_SPEEDS)
-    modelled, unbalance = fitted_to(rotor, coast, rpm)
+    modelled, unbalance = fitted_to(
+        rotor, coast, rpm, None if untuned else rough_causes(rotor, coast)
+    )
     before = untuned and fitted_to(untuned, coast, rpm, unbalance)[0]
     return Comparison(coast, rpm, modelled, before)
 
@@ -72,7 +74,9 @@ def branches(spectra: Sequence[Spectrum]) -> list[list[Mode]]:
         heading = np.array([2 * each[-1].root - each[-2:][0].root for each in open_ends])
         roots = np.array([mode.root for mode in spectrum.modes])
         apart = np.abs(heading[:, None] - roots) / (np.abs(heading[:, None]) + np.abs(roots))
-        turned = np.outer([e[-1].forward_share for e in open_ends], [m.forward_share for m in spectrum.modes])
+        turned = np.outer(
+            [e[-1].forward_share for e in open_ends], [m.forward_share for m in spectrum.modes]
+        )
         pairs = zip(*linear_sum_assignment(np.minimum(apart, 0.3) - 0.01 * turned), strict=True)
         continued = {int(new): open_ends[old] for old, new in pairs if apart[old, new] < 0.2}
         open_ends = [continued.get(index, []) for index in range(len(roots))]
@@ -90,7 +94,11 @@ def measured_shape(
         return []
     probes = probes_for(drawn.survey.rotor, coast.sensors)
     readings = (coast.at(np.array([mode.rpm]))[0] - coast.at(coast.rpm[:1])[0]).conj()
-    read = [(p.z, int(p.direction is Direction.Y), r) for p, r in zip(probes, readings, strict=True) if p.reads is Target.SHAFT]
+    read = [
+        (p.z, int(p.direction is Direction.Y), r)
+        for p, r in zip(probes, readings, strict=True)
+        if p.reads is Target.SHAFT
+    ]
     modelled = np.array([np.interp(z, drawn.z, drawn.shapes[mode][:, way]) for z, way, _ in read])
     measured = np.array([reading for *_, reading in read])
     scale = np.vdot(measured, modelled) / (np.vdot(measured, measured) + 1e-300)

@@ -26,7 +26,9 @@ def parts_of(rotor: Rotor, table: str) -> tuple[Any, ...]:
     return getattr(rotor, TABLES[table][0])
 
 
-def with_value(rotor: Rotor, table: str, index: int, key: str, value: object, speed: int = 0) -> Rotor:
+def with_value(
+    rotor: Rotor, table: str, index: int, key: str, value: object, speed: int = 0
+) -> Rotor:
     """`speed` is the row of a bearing's table. Parts that belong together move together."""
     old = parts_of(rotor, table)[index]
     if isinstance(old, Bearing) and key != "z" and (old.rpm or key == "rpm"):
@@ -103,7 +105,11 @@ def _following(rotor: Rotor, old: float, new: float, tables: list[str]) -> Rotor
 
     def moved(part: Any) -> Any:  # noqa: ANN401
         if hasattr(part, "length"):
-            return replace(part, length=new - part.z) if same_place(part.z + part.length, old) else part
+            return (
+                replace(part, length=new - part.z)
+                if same_place(part.z + part.length, old)
+                else part
+            )
         return replace(part, z=round(new, 12)) if same_place(part.z, old) else part
 
     if same_place(old, new):

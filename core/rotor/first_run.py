@@ -33,7 +33,9 @@ def job_from(coast: CoastDown, rotor: Rotor, all_planes: bool = False) -> Job:
     fitted, causes = fitted_to(rotor, coast, judged)
     runout = causes[-len(coast.sensors) :]
     effects = influence(replace(rotor, sensors=probes_for(rotor, coast.sensors)), judged)
-    useful = _useful(effects.reshape(-1, len(rotor.planes)), (fitted - runout).ravel(), len(rpm) * len(runout))
+    useful = _useful(
+        effects.reshape(-1, len(rotor.planes)), (fitted - runout).ravel(), len(rpm) * len(runout)
+    )
     conditions = tuple(Condition(f"{speed:g} rpm", speed) for speed in rpm.tolist())
 
     def run(name: str, rows: Vectors) -> Run:
@@ -46,7 +48,12 @@ def job_from(coast: CoastDown, rotor: Rotor, all_planes: bool = False) -> Job:
 
     return Job(
         planes=tuple(
-            Plane(p.name, GRAM if p.radius else Unit("g*mm"), p.radius, None if all_planes or i in useful else 0.0)
+            Plane(
+                p.name,
+                GRAM if p.radius else Unit("g*mm"),
+                p.radius,
+                None if all_planes or i in useful else 0.0,
+            )
             for i, p in enumerate(rotor.planes)
         ),
         sensors=tuple(Sensor(name, _MICRON) for name in coast.sensors),

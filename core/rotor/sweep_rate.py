@@ -17,7 +17,9 @@ def steadied(time: Reals, rpm: Reals, readings: Vectors) -> tuple[Reals, Vectors
     if len(rpm) < _FEWEST_POINTS or np.ptp(rpm) < 0.1 * rpm.max():
         return rpm, readings
     spin, reach = rpm * (np.pi / 30), max(2, len(rpm) // 50)
-    earlier, later = (np.clip(np.arange(len(rpm)) + way, 0, len(rpm) - 1) for way in (-reach, reach))
+    earlier, later = (
+        np.clip(np.arange(len(rpm)) + way, 0, len(rpm) - 1) for way in (-reach, reach)
+    )
     order, even = np.argsort(spin), np.linspace(spin.min(), spin.max(), len(rpm))
     rates = ((spin[later] - spin[earlier]) / (time[later] - time[earlier]))[order]
     rates = np.interp(even, spin[order], rates)

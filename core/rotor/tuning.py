@@ -10,7 +10,7 @@ from itertools import count
 
 import numpy as np
 
-from ..arrays import Reals, Vectors
+from ..arrays import Reals
 from ..errors import InputError, Notice, counted, listed
 from ..units import rad_per_s
 from .adjustment import COMMON, DAMPING, DRAG, FILM, SHAFT, Adjustable, Belief

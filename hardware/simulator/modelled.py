@@ -172,7 +172,9 @@ class ModelSimulator(Simulator):
 
 def require_runnable(rotor: Rotor, top_rpm: float) -> None:
     if not (rotor.planes and rotor.sensors and rotor.bearings):
-        raise InputError("To be run, a rotor needs a bearing, a plane and a sensor. Add them first.")
+        raise InputError(
+            "To be run, a rotor needs a bearing, a plane and a sensor. Add them first."
+        )
     if not SLOWEST_TOP_RPM <= top_rpm <= FASTEST_TOP_RPM:
         raise InputError(
             f"The simulator's top speed must be from {SLOWEST_TOP_RPM:.0f} to "

@@ -18,6 +18,7 @@ from heavyspot.core.rotor.parts import (
     Target,
     Unbalance,
 )
+from support import ROOT
 
 STEEL = Material(2.1e11, 7850.0, 0.3)
 RIGID = 1e16
@@ -101,3 +102,25 @@ def random_rotor(seed):
         (Eccentricity(start, length - start, 4e-5, 10.0, 9e-5, 200.0),),
         (Bow(start, length - start, 1e-5, 130.0),),
     )
+
+
+def peak_whirl(simulator):
+    rpm = np.linspace(0.3, 1, 300) * simulator.nameplate.fastest_rpm
+    return max(simulator.true_velocity(speed).max() / speed for speed in rpm)
+
+
+RIGS = ROOT / "resources" / "rotors"
+
+# Quinz, Klanner and Ellermann, section 3.3. The phase is inferred from the printed correction.
+QUINZ_NO_TRIAL_RUNS = "Run,Condition,centre [g*mm],centre_x [um]\nInitial,2100 rpm,,176.99@60.4\n"
+
+# Ali and Najem, Table 1, test 1, without its trial runs at 3000 rpm.
+ALI_LOW_SPEED_TRIALS = """\
+Run,Condition,Disk 1 [g],Disk 2 [g],Disk 3 [g],Disk 4 [g],Bearing 1 [um],Bearing 2 [um]
+Initial,800 rpm,,,,,3.37@230,1.02@95
+Initial,3000 rpm,,,,,16.0@150,10.3@170
+Trial 1,800 rpm,12@90,,,,2.43@205,1.26@266
+Trial 2,800 rpm,,12@45,,,3.51@229,2.62@207
+Trial 3,800 rpm,,,12@0,,5.90@206,1.05@102
+Trial 4,800 rpm,,,,12@225,1.18@238,1.23@185
+"""

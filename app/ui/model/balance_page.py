@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from ....core.balancing import Job
-from ....core.errors import InputError, Notice, counted, listed
+from ....core.errors import InputError, counted, listed
 from ....core.rotor.calibration import Carry
 from ....core.rotor.coast_down import CoastDown, tune_to_coast_down
 from ....core.rotor.coefficients import Modelled, with_model
@@ -21,7 +21,7 @@ from ...files.fitting_text import numbers_from
 from ..fields import Field, Options, commit_typing, plain
 from ..file_dialogs import TABLES
 from ..open_job import Choice
-from ..widgets import Banner, Button, Segments, Stack, column, holder, label, row, scrolling
+from ..widgets import Banner, Button, Segments, Stack, column, frame, holder, label, row, scrolling
 from ..workspace import Bench
 from .draft import Draft
 from .effort import Effort
@@ -40,46 +40,73 @@ class BalancePage(QWidget):
         self.after: CoastDown | None = None
         self.critical_rpm: list[float] = []
         self._amplification: list[float] = []
-        self._simulated = False
         self.source = Segments(["Simulator", "Coast-down file", "Critical speeds"])
         self.simulator = SimulatorForm(draft, bench, effort)
         self.speeds = Field("Critical speeds", self._enter_speeds, empty="such as 2730, 8100")
-        self.factors = Field("Amplification factors", self._enter_factors, empty="optional: to tune damping too")
+        self.factors = Field(
+            "Amplification factors", self._enter_factors, empty="optional: to tune damping too"
+        )
         self.open_coast = Button("Open a coast-down…", self._ask_for_file, icon_name="folder-open")
-        file_words = "A recording with a tachometer, or a run table with a row for each speed. Name its sensors as the model's, and give their units."
+        file_words = (
+            "A recording with a tachometer, or a run table with a row for each speed. Name its "
+            "sensors as the model's, and give their units."
+        )
         self._sources = Stack(
             self.simulator,
             holder(column(label(file_words, "small", True), row(self.open_coast, None), None)),
-            holder(column(label("Forward criticals, as measured [rpm]", "small"), self.speeds, label("Their amplification factors", "small"), self.factors, None, spacing=4)),
+            holder(
+                column(
+                    label("Forward criticals, as measured [rpm]", "small"),
+                    self.speeds,
+                    label("Their amplification factors", "small"),
+                    self.factors,
+                    None,
+                    spacing=4,
+                )
+            ),
         )
         self.tune, self.tuned = Button("Tune the model", self._tune), label(role="muted", wrap=True)
-        self.start_job = Button("Balance from the coast-down", self._start_job, hint="A new job, with no trial run")
-        self.use = Button("Use in the open job", self._use, hint="Give the job in Balance the coefficients that its runs lack")
-        self.method: Options[Planes | None] = Options("Method", lambda _: None, [("Least squares", None), *((f"Modal, {m.value} planes", m) for m in Planes)])
+        self.start_job = Button(
+            "Balance from the coast-down", self._start_job, hint="A new job, with no trial run"
+        )
+        self.use = Button(
+            "Use in the open job",
+            self._use,
+            hint="Give the job in Balance the coefficients that its runs lack",
+        )
+        self.method: Options[Planes | None] = Options(
+            "Method",
+            lambda _: None,
+            [("Least squares", None), *((f"Modal, {m.value} planes", m) for m in Planes)],
+        )
         self.carry = Options(
             "Low-speed trials",
             lambda _: None,
             [("Trials: fit a factor", Carry.FIT), ("Trials: carry by ratio", Carry.RATIO)],
-            "How trial runs at one speed calibrate the model at the others. One fitted factor a sensor is steadier than each coefficient's own ratio.",
+            "How trial runs at one speed calibrate the model at the others. One fitted factor a "
+            "sensor is steadier than each coefficient's own ratio.",
         )
         self.check = Button("Coast down with the job's weights", self._check, icon_name="fan")
         self.outcome = Banner()
         steps = column(
             row(label("1  MEASURE", "caption"), None, self.source),
             self._sources,
+            frame("rule"),
             row(label("2  TUNE", "caption"), None, self.tune),
             self.tuned,
+            frame("rule"),
             row(label("3  BALANCE", "caption"), None, self.method, self.carry, spacing=4),
             row(self.start_job, self.use, None),
             row(self.check, None),
             self.outcome,
             None,
-            margins=(0, 2, 2, 0),
+            spacing=10,
+            margins=(0, 6, 2, 0),
         )
         self._area = scrolling(steps)
         self.setLayout(column(self._area))
         self.source.chosen.connect(self._show)
-        self.simulator.coasted.connect(lambda coast: self._take(coast, simulated=True))
+        self.simulator.coasted.connect(self._take)
         draft.replaced.connect(self._forget)
         for signal in (draft.changed, effort.busy_changed, bench.work.changed, bench.work.answered):
             signal.connect(self._show)
@@ -96,13 +123,21 @@ class BalancePage(QWidget):
         return self.check if self._is_jobs_machine else self.start_job
 
     @property
+    def _simulated(self) -> bool:
+        return bool(self.coast and self.coast.simulated)
+
+    @property
     def _by_speeds(self) -> bool:
         return self.source.index == 2
 
     @property
     def _is_jobs_machine(self) -> bool:
         machine, job = self.simulator.machine, self._bench.work.job
-        return bool(self._simulated and machine and (job.simulated, job.simulated_recipe) == (machine.seed, machine.recipe))
+        return bool(
+            self._simulated
+            and machine
+            and (job.simulated, job.simulated_recipe) == (machine.seed, machine.recipe)
+        )
 
     def _show(self) -> None:
         tuning, idle = self._draft.tuning, not self._effort.is_busy
@@ -110,10 +145,16 @@ class BalancePage(QWidget):
         self.speeds.show_value(", ".join(map(plain, self.critical_rpm)))
         self.factors.show_value(", ".join(map(plain, self._amplification)))
         if tuning:
-            moves = listed(f"from {c.before:.0f} to {c.after:.0f} rpm" for c in tuning.criticals[:4])
+            moves = listed(
+                f"from {c.before:.0f} to {c.after:.0f} rpm" for c in tuning.criticals[:4]
+            )
             words = phrases.tuning_words(tuning) + f" Criticals move {moves}." * bool(moves)
         elif self.coast and not self._by_speeds:
-            words = f"{counted(len(self.coast.sensors), 'sensor')} read from {self.coast.rpm[-1]:.0f} down to {self.coast.rpm[0]:.0f} rpm. Tune the model's stiffness and damping to that."
+            words = (
+                f"{counted(len(self.coast.sensors), 'sensor')} read from {self.coast.rpm[-1]:.0f} "
+                f"down to {self.coast.rpm[0]:.0f} rpm. Tune the model's stiffness and damping to "
+                "that."
+            )
         else:
             words = "Not tuned. Measure first, or use the model as it is."
         self.tuned.setText(words)
@@ -122,7 +163,14 @@ class BalancePage(QWidget):
         self.use.setEnabled(idle)
         self.check.setVisible(self._is_jobs_machine)
         self.check.setEnabled(idle and self._bench.work.correction is not None)
-        for button in (self.simulator.coast, self.open_coast, self.tune, self.start_job, self.use, self.check):
+        for button in (
+            self.simulator.coast,
+            self.open_coast,
+            self.tune,
+            self.start_job,
+            self.use,
+            self.check,
+        ):
             if button.property("role") != (role := "primary" * (button is self.primary)):
                 button.setProperty("role", role)
                 button.style().polish(button)
@@ -153,10 +201,15 @@ class BalancePage(QWidget):
     def _ask_for_file(self) -> None:
         if path := self._bench.dialogs.to_open("Open a coast-down", TABLES):
             rotor = self._draft.rotor
-            self._effort.start("Reading the coast-down", lambda _: read_coast_down(path, rotor), self._take, self._refuse)
+            self._effort.start(
+                "Reading the coast-down",
+                lambda _: read_coast_down(path, rotor),
+                self._take,
+                self._refuse,
+            )
 
-    def _take(self, coast: CoastDown, simulated: bool = False) -> None:
-        self.coast, self.after, self._simulated = coast, None, simulated
+    def _take(self, coast: CoastDown) -> None:
+        self.coast, self.after = coast, None
         self.outcome.hide()
         self._draft.untune()
         self._done()
@@ -184,7 +237,11 @@ class BalancePage(QWidget):
 
         self._effort.start(
             "Tuning",
-            lambda progress: tune_to_coast_down(rotor, coast, progress) if coast else tune_to_criticals(rotor, speeds, factors, progress),
+            lambda progress: (
+                tune_to_coast_down(rotor, coast, progress)
+                if coast
+                else tune_to_criticals(rotor, speeds, factors, progress)
+            ),
             tuned,
             self._refuse,
         )
@@ -204,7 +261,12 @@ class BalancePage(QWidget):
     def _use(self) -> None:
         work = self._bench.work
         if not (job := work.job).measured:
-            self._refuse(InputError("The open job has no readings. Take its initial run in Balance first, with its planes and sensors named as the model's."))
+            self._refuse(
+                InputError(
+                    "The open job has no readings. Take its initial run in Balance first, with "
+                    "its planes and sensors named as the model's."
+                )
+            )
             return
 
         def deliver(new: Job, then: Callable[[], object]) -> None:
@@ -215,8 +277,15 @@ class BalancePage(QWidget):
 
         self._balance(lambda: job, deliver)
 
-    def _balance(self, job: Callable[[], Job], deliver: Callable[[Job, Callable[[], object]], object]) -> None:
-        model, rotor, carry, method = self._draft.model, self._draft.rotor, self.carry.value, self.method.value
+    def _balance(
+        self, job: Callable[[], Job], deliver: Callable[[Job, Callable[[], object]], object]
+    ) -> None:
+        model, rotor, carry, method = (
+            self._draft.model,
+            self._draft.rotor,
+            self.carry.value,
+            self.method.value,
+        )
 
         def work(progress: Progress) -> tuple[Modelled, Choice]:
             found = with_model(job(), model, carry)
@@ -224,7 +293,9 @@ class BalancePage(QWidget):
             if method is None:
                 return found, Choice()
             modal = solve_modally(found.job, rotor, method).correction
-            return replace(found, warnings=found.warnings + modal.warnings), Choice(tuple(modal.weights.tolist()))
+            return replace(found, warnings=found.warnings + modal.warnings), Choice(
+                tuple(modal.weights.tolist())
+            )
 
         def done(result: tuple[Modelled, Choice]) -> None:
             found, choice = result
@@ -246,7 +317,15 @@ class BalancePage(QWidget):
 
         def show(after: CoastDown) -> None:
             self.after = after
-            self.outcome.say("good" if after.peak() < before.peak() else "warning", phrases.peak_words(before, after))
+            self.outcome.say(
+                "good" if after.peak() < before.peak() else "warning",
+                phrases.peak_words(before, after),
+            )
             self._done()
 
-        self._effort.start("Coasting down", lambda progress: machine.coast_down(progress, job, weights), show, self._refuse)
+        self._effort.start(
+            "Coasting down",
+            lambda progress: machine.coast_down(progress, job, weights),
+            show,
+            self._refuse,
+        )

@@ -15,6 +15,8 @@ from ..analyse.chart import Chart, Curve, Mark, Pane
 from ..analyse.line_chart import LineChart, colour_of
 from ..theme import theme
 
+_HEADROOM = 1.2
+"""Above the curves, for the legend."""
 _SPEED = "Speed [rpm]"
 _WHIRLS = {Whirl.FORWARD: ("t1", 0), Whirl.BACKWARD: ("t", 1), Whirl.PLANAR: ("s", 2)}
 
@@ -42,18 +44,26 @@ class LayeredChart(LineChart):
         """The chart's own curves are drawn as they are, and set the ranges."""
         self.layers = layers
         self.show_chart(chart)
-        legend = self._plots[0].addLegend(offset=(8, 2), labelTextColor=theme().text, verSpacing=-7)
+        legend = self._plots[0].addLegend(offset=(4, 1), labelTextColor=theme().text, horSpacing=8)
         legend.setBrush(theme().colour("panel", 215))
         legend.clear()
+        legend.setColumnCount(len(layers))
         for layer in layers:
             for plot, curve in zip(self._plots, layer.curves, strict=False):
-                colour, style = colour_of(curve), Qt.PenStyle.DashLine if layer.dashed else Qt.PenStyle.SolidLine
+                colour, style = (
+                    colour_of(curve),
+                    Qt.PenStyle.DashLine if layer.dashed else Qt.PenStyle.SolidLine,
+                )
                 if layer.symbol:
                     size = {"o": 4, "x": 12}.get(layer.symbol, 7)
-                    item = pg.ScatterPlotItem(curve.x, curve.y, symbol=layer.symbol, size=size, pen=None, brush=colour)
+                    item = pg.ScatterPlotItem(
+                        curve.x, curve.y, symbol=layer.symbol, size=size, pen=None, brush=colour
+                    )
                 else:
                     pen = pg.mkPen(colour, width=1.2 if layer.dashed else 1.7, style=style)
-                    item = pg.PlotDataItem(curve.x, curve.y, pen=pen, connect="finite", antialias=True)
+                    item = pg.PlotDataItem(
+                        curve.x, curve.y, pen=pen, connect="finite", antialias=True
+                    )
                 plot.addItem(item, ignoreBounds=True)
                 if curve is layer.curves[0]:
                     legend.addItem(item, layer.name)
@@ -81,7 +91,15 @@ def campbell_chart(drawn: Diagrams, measured: Sequence[float]) -> tuple[Chart, l
     marks = tuple(Mark(m.rpm, m.hz, f"{m.rpm:.0f}") for m in found.criticals if m.forward_share > 0)
     zero = Curve("", ends, 0 * ends, None, is_guide=True)
     panes = (
-        Pane("Frequency [Hz]", (*(pair[0] for pair in lines), _span(0, found.max_rpm / 60)), marks, True),
+        Pane(
+            "Frequency [Hz]",
+            (
+                *(pair[0] for pair in lines),
+                _span(0, _HEADROOM * max([found.max_rpm / 60, *(m.hz for m in modes)])),
+            ),
+            marks,
+            True,
+        ),
         Pane("Log decrement", (*(pair[1] for pair in lines), zero, _span(0, 0.01))),
     )
     return Chart(_SPEED, panes, x_range=(0, found.max_rpm)), layers
@@ -101,29 +119,39 @@ def response_chart(drawn: Diagrams, sensor: int, plane: int | None) -> tuple[Cha
         for m in drawn.survey.criticals
         if m.forward_share > 0
     )
-    return _bode(unit, top, (0, drawn.rpm[-1]), marks), [Layer("Model", _curves(drawn.rpm, microns, 0))]
+    return _bode(unit, top, (0, drawn.rpm[-1]), marks), [
+        Layer("Model", _curves(drawn.rpm, microns, 0, top))
+    ]
 
 
 def comparison_chart(
     compared: Comparison, sensor: int, after: CoastDown | None
 ) -> tuple[Chart, list[Layer]]:
     coast, layers = compared.coast, []
+    top = 1.05e6 * float(np.nanmax(np.abs(coast.readings[:, sensor])))
     if compared.untuned is not None:
-        before = _curves(compared.rpm, 1e6 * compared.untuned[:, sensor], None)
-        layers.append(Layer("Model before tuning", before, dashed=True))
-    layers.append(Layer("Measured", _curves(coast.rpm, 1e6 * coast.readings[:, sensor], 1, True), "o"))
+        before = _curves(compared.rpm, 1e6 * compared.untuned[:, sensor], None, top)
+        layers.append(Layer("Before tuning", before, dashed=True))
+    layers.append(
+        Layer(
+            "Measured" + " (simulated)" * coast.simulated,
+            _curves(coast.rpm, 1e6 * coast.readings[:, sensor], 1),
+            "o",
+        )
+    )
     name = "Model" if compared.untuned is None else "Tuned model"
-    layers.append(Layer(name, _curves(compared.rpm, 1e6 * compared.modelled[:, sensor], 0)))
+    layers.append(Layer(name, _curves(compared.rpm, 1e6 * compared.modelled[:, sensor], 0, top)))
     if after:
-        balanced = _curves(after.rpm, 1e6 * after.readings[:, sensor], 3, True)
-        layers.append(Layer("Measured with the weights", balanced[:1], "d"))
-    top = 1.15e6 * float(np.nanmax(np.abs(coast.readings[:, sensor])))
+        balanced = _curves(after.rpm, 1e6 * after.readings[:, sensor], 3)
+        layers.append(Layer("With the weights", balanced[:1], "d"))
     return _bode("µm pk", top, (coast.rpm[0], coast.rpm[-1]), ()), layers
 
 
 def _bode(unit: str, top: float, rpm: tuple[float, float], marks: tuple[Mark, ...]) -> Chart:
-    frame = (_span(rpm[0], top),)
-    return Chart(_SPEED, (Pane(f"1X [{unit}]", frame, marks, True), Pane("Lag [°]", frame)), x_range=rpm)
+    frame = (_span(rpm[0], _HEADROOM * top),)
+    return Chart(
+        _SPEED, (Pane(f"1X [{unit}]", frame, marks, True), Pane("Lag [°]", frame)), x_range=rpm
+    )
 
 
 def _span(x: float, y: float) -> Curve:
@@ -131,11 +159,14 @@ def _span(x: float, y: float) -> Curve:
     return Curve("", np.array([x]), np.array([y]), None, is_guide=True)
 
 
-def _curves(rpm: Reals, vectors: Vectors, series: int | None, dots: bool = False) -> tuple[Curve, Curve]:
-    if dots:
+def _curves(
+    rpm: Reals, vectors: Vectors, series: int | None, top: float | None = None
+) -> tuple[Curve, Curve]:
+    """A model's lines, cut off at `top`; or with none, a measurement's dots."""
+    if top is None:
         kept = np.flatnonzero(np.isfinite(vectors))[:: len(rpm) // 300 + 1]
         rpm, vectors = rpm[kept], vectors[kept]
     lags = (np.angle(vectors, deg=True) + 1e-6) % 360
-    if not dots:
+    if top is not None:
         lags[1:][np.abs(np.diff(lags)) > 270] = np.nan
-    return Curve("", rpm, np.abs(vectors), series), Curve("", rpm, lags, series)
+    return Curve("", rpm, np.abs(vectors).clip(0, top), series), Curve("", rpm, lags, series)

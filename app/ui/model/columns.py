@@ -66,12 +66,21 @@ def _springs(*pairs: str) -> list[Column]:
 KINDS = {
     "segment": Kind(
         "Shaft",
-        (_LENGTH, Column("outer_diameter", "Outer diameter\n[mm]", 1e-3), Column("inner_diameter", "Bore\n[mm]", 1e-3, empty=0.0)),
+        (
+            _LENGTH,
+            Column("outer_diameter", "Outer diameter\n[mm]", 1e-3),
+            Column("inner_diameter", "Bore\n[mm]", 1e-3, empty=0.0),
+        ),
         "One row for each step of the shaft, from the left. There is no mesh to refine.",
     ),
     "disk": Kind(
         "Disks",
-        (_Z, _MASS, Column("diametral_inertia", "Diametral inertia\n[kg·m²]", empty=0.0), Column("polar_inertia", "Polar inertia\n[kg·m²]", empty=0.0)),
+        (
+            _Z,
+            _MASS,
+            Column("diametral_inertia", "Diametral inertia\n[kg·m²]", empty=0.0),
+            Column("polar_inertia", "Polar inertia\n[kg·m²]", empty=0.0),
+        ),
         "Wheels, couplings and sleeves, each as a rigid body at its centre.",
     ),
     "bearing": Kind(
@@ -79,7 +88,11 @@ KINDS = {
         (_Z, Column("rpm", "Speed\n[rpm]"), *_springs("xx", "yy"), *_springs("xy", "yx")),
         "Seals count as bearings. For one that changes with speed, add a row for each speed.",
     ),
-    "pedestal": Kind("Pedestals", (_Z, _MASS, *_springs("xx", "yy")), "A mass on springs under a bearing. Without one, a bearing stands on rigid ground."),
+    "pedestal": Kind(
+        "Pedestals",
+        (_Z, _MASS, *_springs("xx", "yy")),
+        "A mass on springs under a bearing. Without one, a bearing stands on rigid ground.",
+    ),
     "plane": Kind(
         "Planes",
         (_NAME, _Z, Column("radius", "Radius\n[mm]", 1e-3, empty=None)),
@@ -87,16 +100,37 @@ KINDS = {
     ),
     "sensor": Kind(
         "Sensors",
-        (_NAME, _Z, Column("direction", "Direction", kind=Direction), Column("reads", "Reads", kind=Target)),
-        "Along x or y; the rotor turns from x towards y. It reads the shaft, the pedestal, or the one relative to the other.",
+        (
+            _NAME,
+            _Z,
+            Column("direction", "Direction", kind=Direction),
+            Column("reads", "Reads", kind=Target),
+        ),
+        "Along x or y; the rotor turns from x towards y. It reads the shaft, the pedestal, or "
+        "the one relative to the other.",
     ),
-    "unbalance": Kind("Unbalance", (_Z, Column("amount", "Amount\n[g·mm]", 1e-6), _ANGLE), "Known unbalance, for the response. Angles count from the mark, against rotation."),
+    "unbalance": Kind(
+        "Unbalance",
+        (_Z, Column("amount", "Amount\n[g·mm]", 1e-6), _ANGLE),
+        "Known unbalance, for the response. Angles count from the mark, against rotation.",
+    ),
     "eccentricity": Kind(
         "Eccentricity",
-        (_Z, _LENGTH, Column("offset", "Offset\n[µm]", 1e-6), _ANGLE, Column("end_offset", "At end\n[µm]", 1e-6, empty=None), Column("end_angle_deg", "At end\n[°]", empty=None)),
+        (
+            _Z,
+            _LENGTH,
+            Column("offset", "Offset\n[µm]", 1e-6),
+            _ANGLE,
+            Column("end_offset", "At end\n[µm]", 1e-6, empty=None),
+            Column("end_angle_deg", "At end\n[°]", empty=None),
+        ),
         "Distributed unbalance: the offset of the shaft's own mass, from z onwards.",
     ),
-    "bow": Kind("Bow", (_Z, _LENGTH, Column("sag", "Sag\n[µm]", 1e-6), _ANGLE), "A residual bend from z onwards: how far its middle stands off its chord."),
+    "bow": Kind(
+        "Bow",
+        (_Z, _LENGTH, Column("sag", "Sag\n[µm]", 1e-6), _ANGLE),
+        "A residual bend from z onwards: how far its middle stands off its chord.",
+    ),
 }
 MATERIAL = (
     Column("youngs_modulus", "Young's modulus [GPa]", 1e9),

@@ -68,7 +68,9 @@ class Draft(QObject):
             rotor = change(self.rotor)
         except InputError as error:
             where = error.where if isinstance(error, ImpossibleRotor) else ()
-            words = (f" {s + 1}" if isinstance(s, int) else f", {s.replace('_', ' ')}" for s in where)
+            words = (
+                f" {s + 1}" if isinstance(s, int) else f", {s.replace('_', ' ')}" for s in where
+            )
             place = "".join(words).lstrip(", ")
             self.refused.emit(capitalised(f"{place}: {error}" if place else str(error)))
             return False

@@ -44,7 +44,9 @@ class Drawing(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         rotor, self.areas, self._labels = self.rotor, [], []
-        widest = max(*(s.outer_diameter for s in rotor.segments), *(d.outline[0] for d in rotor.disks), 0)
+        widest = max(
+            *(s.outer_diameter for s in rotor.segments), *(d.outline[0] for d in rotor.disks), 0
+        )
         room = self.height() - _TOP - _BOTTOM
         self._scale = min((self.width() - 2 * _SIDE) / rotor.length, room / widest)
         self._origin = QPointF((self.width() - self._scale * rotor.length) / 2, _TOP + room / 2)
@@ -61,14 +63,18 @@ class Drawing(QWidget):
 
     def _box(self, z: float, length: float, diameter: float) -> QRectF:
         width, height = max(length * self._scale, 1), max(diameter * self._scale, 2)
-        return QRectF(self._x(z + length / 2) - width / 2, self._origin.y() - height / 2, width, height)
+        return QRectF(
+            self._x(z + length / 2) - width / 2, self._origin.y() - height / 2, width, height
+        )
 
     def _surface(self, z: float) -> float:
         """The shaft's radius there, in pixels."""
         index = int(self.rotor.joints[1:-1].searchsorted(z))
         return max(1, self.rotor.segments[index].outer_diameter * self._scale / 2)
 
-    def _part(self, painter: QPainter, kind: str, index: int, area: QRectF, colour: str, fill: int = 60) -> None:
+    def _part(
+        self, painter: QPainter, kind: str, index: int, area: QRectF, colour: str, fill: int = 60
+    ) -> None:
         """Get the painter ready for a part. The chosen one has a heavier line as well as colour."""
         chosen = (kind, index) == self._selected
         self.areas.append((area, kind, index))
@@ -82,29 +88,44 @@ class Drawing(QWidget):
             self._part(painter, "segment", index, box, "muted", 90)
             painter.drawRect(box)
             if segment.inner_diameter:
-                painter.fillRect(self._box(z, segment.length, segment.inner_diameter), theme().colour("panel"))
+                painter.fillRect(
+                    self._box(z, segment.length, segment.inner_diameter), theme().colour("panel")
+                )
         for index, disk in enumerate(rotor.disks):
             diameter, thickness = disk.outline
             thickness = max(thickness, 3 / self._scale)
-            box = self._box(disk.z - thickness / 2, thickness, max(diameter, (2 * self._surface(disk.z) + 6) / self._scale))
+            box = self._box(
+                disk.z - thickness / 2,
+                thickness,
+                max(diameter, (2 * self._surface(disk.z) + 6) / self._scale),
+            )
             self._part(painter, "disk", index, box, "text", 45)
             painter.drawRoundedRect(box, 1.5, 1.5)
         painter.setPen(QPen(theme().colour("faint"), 1, Qt.PenStyle.DashDotLine))
-        painter.drawLine(self._origin - QPointF(12, 0), QPointF(self._x(rotor.length) + 12, self._origin.y()))
+        painter.drawLine(
+            self._origin - QPointF(12, 0), QPointF(self._x(rotor.length) + 12, self._origin.y())
+        )
 
     def _supports(self, painter: QPainter) -> None:
         for index, bearing in enumerate(self.rotor.bearings):
             x, y = self._x(bearing.z), self._origin.y() + self._surface(bearing.z)
             self._part(painter, "bearing", index, QRectF(x - 8, y, 16, 13), "good", 110)
-            painter.drawPolygon(QPolygonF([QPointF(x, y), QPointF(x - 8, y + 13), QPointF(x + 8, y + 13)]))
+            painter.drawPolygon(
+                QPolygonF([QPointF(x, y), QPointF(x - 8, y + 13), QPointF(x + 8, y + 13)])
+            )
         for index, pedestal in enumerate(self.rotor.pedestals):
-            box = QRectF(self._x(pedestal.z) - 13, self._origin.y() + self._surface(pedestal.z) + 15, 26, 8)
+            box = QRectF(
+                self._x(pedestal.z) - 13, self._origin.y() + self._surface(pedestal.z) + 15, 26, 8
+            )
             self._part(painter, "pedestal", index, box, "good")
             painter.drawRect(box)
 
     def _loads(self, painter: QPainter) -> None:
         rotor = self.rotor
-        for kind, parts, lift in (("eccentricity", rotor.eccentricities, 5), ("bow", rotor.bows, 9)):
+        for kind, parts, lift in (
+            ("eccentricity", rotor.eccentricities, 5),
+            ("bow", rotor.bows, 9),
+        ):
             for index, part in enumerate(parts):
                 y = self._origin.y() - self._surface(part.z + part.length / 2) - lift
                 box = QRectF(self._x(part.z), y - 8, part.length * self._scale, 8)
@@ -114,7 +135,9 @@ class Drawing(QWidget):
                 else:
                     painter.drawRect(box.adjusted(0, 5, 0, 0))
         for index, unbalance in enumerate(rotor.unbalances):
-            box = QRectF(self._x(unbalance.z) - 4, self._origin.y() - self._surface(unbalance.z) - 12, 8, 8)
+            box = QRectF(
+                self._x(unbalance.z) - 4, self._origin.y() - self._surface(unbalance.z) - 12, 8, 8
+            )
             self._part(painter, "unbalance", index, box, "bad", 220)
             painter.drawEllipse(box)
 
@@ -127,12 +150,16 @@ class Drawing(QWidget):
             self._leader(painter, x, _TOP - 4, self._origin.y(), Qt.PenStyle.DashLine)
         for index, sensor in enumerate(self.rotor.sensors):
             x = self._x(sensor.z)
-            self._part(painter, "sensor", index, QRectF(x - 14, floor + 2, 28, 32), theme().series[2], 220)
+            self._part(
+                painter, "sensor", index, QRectF(x - 14, floor + 2, 28, 32), theme().series[2], 220
+            )
             painter.drawRect(QRectF(x - 2.5, floor + 1, 5, 6))
             self._label(painter, x, [floor + 8, floor + 20], sensor.name)
             self._leader(painter, x, floor, self._origin.y(), Qt.PenStyle.DotLine)
 
-    def _leader(self, painter: QPainter, x: float, start: float, end: float, style: Qt.PenStyle) -> None:
+    def _leader(
+        self, painter: QPainter, x: float, start: float, end: float, style: Qt.PenStyle
+    ) -> None:
         painter.setPen(QPen(painter.pen().color(), painter.pen().widthF(), style))
         painter.drawLine(QPointF(x, start), QPointF(x, end))
 
@@ -158,4 +185,8 @@ class Drawing(QWidget):
         for count in range(int(length / step + 1e-6) + 1):
             x = self._x(count * step)
             painter.drawLine(QPointF(x, y), QPointF(x, y + 3))
-            painter.drawText(QRectF(x - 35, y + 3, 70, 14), _CENTRED, plain(1000 * count * step) + " mm" * (count == 0))
+            painter.drawText(
+                QRectF(x - 35, y + 3, 70, 14),
+                _CENTRED,
+                plain(1000 * count * step) + " mm" * (count == 0),
+            )

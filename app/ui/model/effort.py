@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QProgressBar, QWidget
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QWidget
 
 from ....core.errors import InputError
 from ....core.rotor.modes import Progress
 from ..background import Background
-from ..widgets import Button, ElidedLabel, row
+from ..widgets import Button, label, row
 
 T = TypeVar("T")
 
@@ -35,11 +35,12 @@ class Effort(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._background, self._task = Background(self), _Task()
-        self._words, self.bar = ElidedLabel(role="muted"), QProgressBar()
+        self._words, self.bar = label(role="muted"), QProgressBar()
         self.bar.setTextVisible(False)
         self.bar.setFixedWidth(110)
         self.stop = Button("Cancel", self._cancel, role="flat")
-        self.setLayout(row(self._words, self.bar, self.stop))
+        self.setLayout(row(self._words, None, self.bar, self.stop))
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self._timer = QTimer(self, interval=120)
         self._timer.timeout.connect(self._show_share)
         self._background.busy.connect(self._show_busy)

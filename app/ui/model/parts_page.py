@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QGridLayout, QHeaderView, QWidget
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from ....core.rotor import Rotor, edits
 from ....core.rotor.parts import Beam
@@ -37,14 +37,22 @@ class PartsPage(QWidget):
             grid.addWidget(button, *divmod(index, 5))
         self.kinds.setParent(self)
         self.kinds.hide()
-        self.table, self._hint = Table("Parts of the rotor", text_columns=()), label(role="small", wrap=True)
+        self.table, self._hint = (
+            Table("Parts of the rotor", text_columns=()),
+            label(role="small", wrap=True),
+        )
         self.add = Button("Add", self._add, icon_name="plus")
-        self.add_speed = Button("Add a speed", self._add_speed, hint="List this bearing at one more speed")
+        self.add_speed = Button(
+            "Add a speed", self._add_speed, hint="List this bearing at one more speed"
+        )
         self.remove = Button("Remove", self._remove, icon_name="minus")
         self.beam = Options(
             "Beam theory",
             lambda beam: draft.edit("Change the beam theory", lambda r: replace(r, beam=beam)),
-            [("Timoshenko beam, with shear", Beam.TIMOSHENKO), ("Rayleigh beam, without shear", Beam.RAYLEIGH)],
+            [
+                ("Timoshenko beam, with shear", Beam.TIMOSHENKO),
+                ("Rayleigh beam, without shear", Beam.RAYLEIGH),
+            ],
         )
         buttons = row(self.add, self.add_speed, self.remove, self.beam, None)
         self.setLayout(column(grid, self.table, self._hint, buttons))
@@ -68,7 +76,11 @@ class PartsPage(QWidget):
     @property
     def _current(self) -> tuple[int, int]:
         """The part, and the row of its table of speeds."""
-        return self._rows[min(self.table.currentIndex().row(), len(self._rows) - 1)] if self._rows else (0, 0)
+        return (
+            self._rows[min(self.table.currentIndex().row(), len(self._rows) - 1)]
+            if self._rows
+            else (0, 0)
+        )
 
     def _announce(self) -> None:
         self.selected.emit(self.kind, self._current[0])
@@ -76,18 +88,28 @@ class PartsPage(QWidget):
     def _show(self) -> None:
         rotor, general = self._draft.rotor, self.kind == _GENERAL
         if general:
-            values = [(c, getattr(rotor if c in _TOP else rotor.material, c.key)) for c in (*_TOP, *MATERIAL)]
+            values = [
+                (c, getattr(rotor if c in _TOP else rotor.material, c.key))
+                for c in (*_TOP, *MATERIAL)
+            ]
             self._rows, headings = [(n, 0) for n in range(len(values))], ["", "Value"]
             cells = [[Cell(c.heading), _editable(c.text(value))] for c, value in values]
         else:
             parts, columns = edits.parts_of(rotor, self.kind), KINDS[self.kind].columns
             self._rows, headings = _rows_of(rotor, self.kind), ["", *(c.heading for c in columns)]
             cells = [
-                [Cell("" if speed else str(index + 1), colour="muted"), *(_cell(parts[index], c, speed) for c in columns)]
+                [
+                    Cell("" if speed else str(index + 1), colour="muted"),
+                    *(_cell(parts[index], c, speed) for c in columns),
+                ]
                 for index, speed in self._rows
             ]
         self.table.text_columns = (0,) if general else (1,) * ("Name" in headings)
-        wide = [28, *[68] * (len(headings) - 1)] if len(headings) > 7 else [28, *[0] * (len(headings) - 1)]
+        wide = (
+            [28, *[68] * (len(headings) - 1)]
+            if len(headings) > 7
+            else [28, *[0] * (len(headings) - 1)]
+        )
         self.table.fill(headings, cells, [180, 0] if general else wide)
         hint = _GENERAL_HINT if general else KINDS[self.kind].hint
         self._hint.setText(hint if cells else f"None yet: press Add. {hint}")
@@ -101,7 +123,9 @@ class PartsPage(QWidget):
 
     def _paste(self, text: str) -> None:
         here = self.table.currentIndex()
-        block = [[tidy(cell) for cell in line.split("\t")] for line in text.splitlines() if line.strip()]
+        block = [
+            [tidy(cell) for cell in line.split("\t")] for line in text.splitlines() if line.strip()
+        ]
         self._enter(max(here.row(), 0), max(here.column(), 1), block)
 
     def _enter(self, first_row: int, first_column: int, block: list[list[str]]) -> None:
@@ -113,14 +137,23 @@ class PartsPage(QWidget):
                 if kind == _GENERAL:
                     for each in (*_TOP, *MATERIAL)[line : line + 1]:
                         value = {each.key: each.value(texts[0])}
-                        rotor = replace(rotor, **(value if each in _TOP else {"material": replace(rotor.material, **value)}))
+                        rotor = replace(
+                            rotor,
+                            **(
+                                value
+                                if each in _TOP
+                                else {"material": replace(rotor.material, **value)}
+                            ),
+                        )
                     continue
                 if line >= len(_rows_of(rotor, kind)):
                     rotor = edits.with_part(rotor, kind, len(edits.parts_of(rotor, kind)) - 1)
                 index, speed = _rows_of(rotor, kind)[line]
                 for each, text in zip(KINDS[kind].columns[first_column - 1 :], texts, strict=False):
                     if text or each.key not in ("rpm", "z") or len(texts) == 1:
-                        rotor = edits.with_value(rotor, kind, index, each.key, each.value(text), speed)
+                        rotor = edits.with_value(
+                            rotor, kind, index, each.key, each.value(text), speed
+                        )
             return check(rotor)
 
         self._draft.edit(f"Change the {kind}", change)
@@ -139,7 +172,9 @@ class PartsPage(QWidget):
 
     def _remove(self) -> None:
         kind, place = self.kind, self._current
-        if self._draft.edit(f"Remove {kind}", lambda rotor: edits.without_part(rotor, kind, *place)):
+        if self._draft.edit(
+            f"Remove {kind}", lambda rotor: edits.without_part(rotor, kind, *place)
+        ):
             self.select(kind, *place)
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
@@ -37,24 +36,60 @@ class Results(QWidget):
         self._measured_rpm: Sequence[float] = ()
         self._missing = ""
         self.tabs = Segments(["Modes", "Campbell", "Response", "Advice"])
-        self.which = Segments(["At speed", "Criticals"], ["The modes at the speed above", "The modes at their critical speeds"])
+        self.which = Segments(
+            ["At speed", "Criticals"],
+            ["The modes at the speed above", "The modes at their critical speeds"],
+        )
         self.pause = tool("pause", "Pause or play the motion", self._toggle_motion)
         self.sensor: Options[str] = Options("Sensor", lambda _: self._show())
         self.cause: Options[int] = Options("Cause", lambda _: self._show())
-        self.method = Options("Sets of weights", lambda _: self._show(), [(f"Modal sets, {m.value} planes", m) for m in Planes])
+        self.method = Options(
+            "Sets of weights",
+            lambda _: self._show(),
+            [(f"Modal sets, {m.value} planes", m) for m in Planes],
+        )
         self.modes, self.shape = Table("Modes", (0, 2)), ShapeView()
         self.modes.setSelectionBehavior(Table.SelectionBehavior.SelectRows)
         self.modes.setSelectionMode(Table.SelectionMode.SingleSelection)
         self.modes.setFixedWidth(330)
         self.campbell, self.response = charts.LayeredChart(), charts.LayeredChart()
-        self.advice, self.reach, self.sets = label(wrap=True), Table("Reach and sight"), Table("Sets of weights")
-        self._sets_words, self.nothing = label(role="small", wrap=True), label(role="muted", wrap=True)
+        self.advice, self.reach, self.sets = (
+            label(wrap=True),
+            Table("Reach and sight"),
+            Table("Sets of weights"),
+        )
+        self._sets_words, self.nothing = (
+            label(role="small", wrap=True),
+            label(role="muted", wrap=True),
+        )
         self.nothing.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.cautions = Banner()
-        reach_words = label("Shares of what a plane or sensor would have at the best place on the shaft.", "small", True)
-        advice = column(self.advice, self.reach, reach_words, self.sets, self._sets_words, None, margins=(0, 0, 6, 0))
-        self._stack = Stack(holder(row(self.modes, self.shape)), self.campbell, self.response, scrolling(advice), self.nothing)
-        self._controls = {MODES: (self.which, self.pause), RESPONSE: (self.sensor, self.cause), ADVICE: (self.method,)}
+        reach_words = label(
+            "Shares of what a plane or sensor would have at the best place on the shaft.",
+            "small",
+            True,
+        )
+        advice = column(
+            self.advice,
+            self.reach,
+            reach_words,
+            self.sets,
+            self._sets_words,
+            None,
+            margins=(0, 0, 6, 0),
+        )
+        self._stack = Stack(
+            holder(row(self.modes, self.shape)),
+            self.campbell,
+            self.response,
+            scrolling(advice),
+            self.nothing,
+        )
+        self._controls = {
+            MODES: (self.which, self.pause),
+            RESPONSE: (self.sensor, self.cause),
+            ADVICE: (self.method,),
+        }
         head = row(self.tabs, None, self.which, self.pause, self.sensor, self.cause, self.method)
         self.setLayout(column(head, self._stack, self.cautions))
         for signal in (self.tabs.chosen, self.which.chosen, themes.changed):
@@ -76,7 +111,9 @@ class Results(QWidget):
         if drawn:
             causes = [("Coast-down", _MEASURED)] * bool(compared)
             causes += [("Own unbalance and bow", _OWN)] * (drawn.response is not None)
-            causes += [(f"1 g·mm in {p.name[:24]}", n) for n, p in enumerate(drawn.survey.rotor.planes)]
+            causes += [
+                (f"1 g·mm in {p.name[:24]}", n) for n, p in enumerate(drawn.survey.rotor.planes)
+            ]
             _offer(self.cause, causes)
             if fresh:
                 self.cause.show_value(_MEASURED)
@@ -88,14 +125,24 @@ class Results(QWidget):
 
     def _show(self) -> None:
         view, drawn = self.tabs.index, self.drawn
-        show = {MODES: self._show_modes, CAMPBELL: self._show_campbell, RESPONSE: self._show_response}
+        show = {
+            MODES: self._show_modes,
+            CAMPBELL: self._show_campbell,
+            RESPONSE: self._show_response,
+        }
         missing = show.get(view, self._show_advice)(drawn) if drawn else self._missing
         self.nothing.setText(missing)
         self._stack.setCurrentIndex(_NOTHING if missing or not drawn else view)
         for own, controls in self._controls.items():
             for control in controls:
                 control.setVisible(own == view and bool(drawn) and (not missing or own == MODES))
-        notices = () if not drawn else drawn.survey.advice.warnings if view == ADVICE else drawn.survey.warnings
+        notices = (
+            ()
+            if not drawn
+            else drawn.survey.advice.warnings
+            if view == ADVICE
+            else drawn.survey.warnings
+        )
         more = f" ({len(notices) - 1} more like this)" * (len(notices) > 1)
         self.cautions.say("warning", notices[0].message + more if notices else "")
         self.cautions.setToolTip(tip("\n\n".join(notice.message for notice in notices[1:])))
@@ -105,11 +152,23 @@ class Results(QWidget):
 
     def _show_modes(self, drawn: Diagrams) -> str:
         if not (modes := self._listed(drawn)):
-            return f"There is no critical speed up to {drawn.survey.max_rpm:g} rpm. Raise that speed above." if self.which.index else "Damping leaves this rotor no mode. Check its damping."
+            return (
+                f"There is no critical speed up to {drawn.survey.max_rpm:g} rpm. Raise that speed "
+                "above."
+                if self.which.index
+                else "Damping leaves this rotor no mode. Check its damping."
+            )
         line = self.modes.currentIndex().row()
         listing = (phrases.critical_listing if self.which.index else phrases.mode_listing)(modes)
         rows = [
-            [Cell(text, colour="bad" if mode.is_unstable else "text", hint=f"Damping ratio {cells[3]}") for text in (*cells[:3], cells[4])]
+            [
+                Cell(
+                    text,
+                    colour="bad" if mode.is_unstable else "text",
+                    hint=f"Damping ratio {cells[3]}",
+                )
+                for text in (*cells[:3], cells[4])
+            ]
             for cells, mode in zip(listing.rows, modes, strict=True)
         ]
         self.modes.fill(["", *listing.headings[1:3], listing.headings[4]], rows, [30, 90, 80, 0])
@@ -120,7 +179,9 @@ class Results(QWidget):
     def _show_shape(self) -> None:
         line = self.modes.currentIndex().row()
         if (drawn := self.drawn) and 0 <= line < len(modes := self._listed(drawn)):
-            measured = measured_shape(drawn, modes[line], self._compared.coast) if self._compared else []
+            measured = (
+                measured_shape(drawn, modes[line], self._compared.coast) if self._compared else []
+            )
             self.shape.show_shape(drawn.survey.rotor, drawn.z, drawn.shapes[modes[line]], measured)
 
     def _toggle_motion(self) -> None:
@@ -160,7 +221,10 @@ class Results(QWidget):
         self._sets_words.setText(
             "Unbalances in these shares act on one mode and leave the others alone."
             if method in found.weight_sets
-            else f"Sets by the {method.value} method need {needed} planes that reach these modes differently. Add planes."
+            else (
+                f"Sets by the {method.value} method need {needed} planes that reach these modes "
+                "differently. Add planes."
+            )
         )
         for table in (self.reach, self.sets):
             table.fit_rows(400, 400)

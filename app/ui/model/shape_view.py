@@ -28,7 +28,11 @@ class ShapeView(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
 
     def show_shape(
-        self, rotor: Rotor | None, z: Reals, shape: Vectors, measured: list[tuple[float, int, complex]]
+        self,
+        rotor: Rotor | None,
+        z: Reals,
+        shape: Vectors,
+        measured: list[tuple[float, int, complex]],
     ) -> None:
         self._rotor, self._z, self._shape, self._measured = rotor, z, shape, measured
         self.update()
@@ -50,7 +54,9 @@ class ShapeView(QWidget):
 
         def points(z: Reals | float, x: Reals | float, y: Reals | float) -> list[QPointF]:
             along = _SIDE + np.divide(z, rotor.length) * (self.width() - 2 * _SIDE)
-            places = along + 0.5j * self.height() + size * (_DEPTH * np.asarray(x) - 1j * np.asarray(y))
+            places = (
+                along + 0.5j * self.height() + size * (_DEPTH * np.asarray(x) - 1j * np.asarray(y))
+            )
             return [QPointF(each.real, each.imag) for each in np.atleast_1d(places).tolist()]
 
         turn = np.exp(1j * self.phase)
@@ -74,7 +80,7 @@ class ShapeView(QWidget):
             painter.setBrush(Qt.BrushStyle.NoBrush)
             for z, way, reading in self._measured:
                 # A probe knows one direction only; the other is the model's.
-                both = [np.interp(z, self._z, each) for each in self._shape.T]
+                both = [complex(np.interp(z, self._z, each)) for each in self._shape.T]
                 both[way] = reading
                 painter.drawEllipse(points(z, *np.real(np.array(both) * turn))[0], 5, 5)
             if self._measured:
@@ -88,9 +94,9 @@ class ShapeView(QWidget):
         corner = QPointF(34, self.height() - 28)
         for name, way in (("x", 1.4 * _DEPTH), ("y", -1j), ("z", 1 + 0j)):
             step = QPointF(way.real, way.imag)
-            painter.drawLine(corner, corner + 20 * step)
+            painter.drawLine(corner, corner + step * 20)
             box = QRectF(0, 0, 14, 16)
-            box.moveCenter(corner + 29 * step)
+            box.moveCenter(corner + step * 29)
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, name)
 
     def _advance(self) -> None:

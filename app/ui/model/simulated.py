@@ -1,25 +1,30 @@
 """A model run as the simulator's machine: its coast-downs, and its place in a saved job."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ....core.arrays import Vectors
 from ....core.balancing import Condition, Job, Plane, Run, Sensor
 from ....core.errors import InputError
 from ....core.rotor import Rotor, critical_speeds
 from ....core.rotor.advice import advise
 from ....core.rotor.coast_down import CoastDown
 from ....core.rotor.modes import Progress
-from ....core.arrays import Vectors
-from ....hardware.simulator import hands
 from ....core.rotor.survey import usual_top_rpm
 from ....core.rotor.tuning import forward_criticals
 from ....core.signal import Block, Tachometer, Transducer
 from ....core.signal.runup import run_up
 from ....core.signal.turns import track
 from ....core.units import GRAM, Quantity, Unit
-from ....hardware.simulator.modelled import SLOWEST_TOP_RPM, require_runnable, Differences, ModelSimulator
+from ....hardware.simulator import hands
+from ....hardware.simulator.modelled import (
+    SLOWEST_TOP_RPM,
+    Differences,
+    ModelSimulator,
+    require_runnable,
+)
 from ....hardware.simulator.sampling import CHANNELS
 from ...files.rotor_file import parse_rotor, rotor_text
 
@@ -38,10 +43,16 @@ class Machine:
     probe: Transducer
 
     @staticmethod
-    def built(model: Rotor, differences: Differences, top_rpm: float | None, seed: int) -> "Machine":
+    def built(
+        model: Rotor, differences: Differences, top_rpm: float | None, seed: int
+    ) -> "Machine":
         if top_rpm is None:
             criticals = forward_criticals(model, usual_top_rpm(model, 0) * 3)
-            top_rpm = max(SLOWEST_TOP_RPM, float(f"{1.5 * criticals[0].rpm:.2g}")) if criticals else 3000.0
+            top_rpm = (
+                max(SLOWEST_TOP_RPM, float(f"{1.5 * criticals[0].rpm:.2g}"))
+                if criticals
+                else 3000.0
+            )
         require_runnable(model, top_rpm)
         truth = differences.applied_to(model, top_rpm, seed)
         probe = ModelSimulator(truth, top_rpm, seed).probe
@@ -53,8 +64,10 @@ class Machine:
         spots = list(dict.fromkeys([*sorted(apart, key=ranked.index), *ranked]))[:CHANNELS]
         return Machine(truth, top_rpm, seed, tuple(sorted(spots)), probe)
 
-    def coast_down(self, progress: Progress, job: Job | None = None, weights: Vectors | None = None) -> CoastDown:
-        """Run it up with any weights of its job fitted, switch off, and measure it all the way down."""
+    def coast_down(
+        self, progress: Progress, job: Job | None = None, weights: Vectors | None = None
+    ) -> CoastDown:
+        """Run it up, with any weights of its job fitted, and measure it all the way down."""
         simulator = ModelSimulator(self.truth, self.top_rpm, self.seed, speed=np.inf)
         if job and weights is not None:
             fitted = Run("", {p.name: complex(w) for p, w in zip(job.planes, weights, strict=True)})
@@ -77,13 +90,17 @@ class Machine:
         sweep = run_up(track(blocks(), Tachometer(), delays))
         metres = self.probe.motion(1, Quantity.DISPLACEMENT, 1) * sweep.vectors[: len(self.spots)]
         names = [self.truth.sensors[spot].name for spot in self.spots]
-        return CoastDown.of_sweep(replace(sweep, vectors=metres), names, [Unit("m")] * len(names))
+        coast = CoastDown.of_sweep(replace(sweep, vectors=metres), names, [Unit("m")] * len(names))
+        return replace(coast, simulated=True)
 
     def bare_job(self) -> Job:
         """For balancing it by trial runs, at its top speed."""
         return self.carrying(
             Job(
-                planes=tuple(Plane(p.name, GRAM if p.radius else Unit("g*mm"), p.radius) for p in self.truth.planes),
+                planes=tuple(
+                    Plane(p.name, GRAM if p.radius else Unit("g*mm"), p.radius)
+                    for p in self.truth.planes
+                ),
                 sensors=tuple(Sensor(sensor.name, Unit("um")) for sensor in self.truth.sensors),
                 conditions=(Condition(f"{self.top_rpm:g} rpm", self.top_rpm),),
                 name=self.truth.name,
@@ -96,7 +113,10 @@ class Machine:
         return replace(
             job,
             name=f"{job.name or 'Rotor'}, simulated {self.seed}",
-            sensors=tuple(replace(sensor, channel=index % CHANNELS, transducer=self.probe) for index, sensor in enumerate(job.sensors)),
+            sensors=tuple(
+                replace(sensor, channel=index % CHANNELS, transducer=self.probe)
+                for index, sensor in enumerate(job.sensors)
+            ),
             simulated=self.seed,
             simulated_recipe=self.recipe,
         )

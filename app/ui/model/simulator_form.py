@@ -18,11 +18,18 @@ from .draft import Draft
 from .effort import Effort
 from .simulated import Machine
 
-_HIDDEN = f"Of the model's. Left empty, it is drawn within ±{100 * HIDDEN_SPREAD:.0f} % and kept hidden."
+_HIDDEN = (
+    f"Of the model's. Left empty, it is drawn within ±{100 * HIDDEN_SPREAD:.0f} % and kept hidden."
+)
 _FIELDS = {
     "shaft": ("Shaft [%]", "hidden", f"The machine's true shaft stiffness. {_HIDDEN}", (25, 400)),
     "supports": ("Supports [%]", "hidden", f"Its true support stiffness. {_HIDDEN}", (25, 400)),
-    "damping_ratio": ("Damping [%]", "", "Its damping ratio at the first critical, beyond the model's.", (0.5, 50)),
+    "damping_ratio": (
+        "Damping [%]",
+        "",
+        "Its damping ratio at the first critical, beyond the model's.",
+        (0.5, 50),
+    ),
 }
 
 
@@ -39,14 +46,25 @@ class SimulatorForm(QWidget):
             key: Field(name, lambda text, key=key: self._enter(key, text), empty=empty, hint=hint)
             for key, (name, empty, hint, _) in _FIELDS.items()
         }
-        self.top = Field("Top speed [rpm]", self._enter_top, empty="automatic", hint="By default, half as much again as the first critical")
+        self.top = Field(
+            "Top speed [rpm]",
+            self._enter_top,
+            empty="automatic",
+            hint="By default, half as much again as the first critical",
+        )
         grid = QGridLayout()
         grid.setVerticalSpacing(3)
         for index, field in enumerate((*self.fields.values(), self.top)):
             grid.addWidget(label(field.accessibleName(), "small"), 0, index)
             grid.addWidget(field, 1, index)
-        self.coast = Button("Coast down a new machine", self._coast, hint="Build a machine with a hidden unbalance, run it up, and record its coast-down")
-        self.run = Button("Run it in Balance", self._run, hint="Balance such a machine by trial runs instead")
+        self.coast = Button(
+            "Coast down a new machine",
+            self._coast,
+            hint="Build a machine with a hidden unbalance, run it up, and record its coast-down",
+        )
+        self.run = Button(
+            "Run it in Balance", self._run, hint="Balance such a machine by trial runs instead"
+        )
         words = label("The simulated machine's true values, against the model's:", "small", True)
         self.setLayout(column(words, grid, row(self.coast, self.run, None), None, spacing=5))
         draft.replaced.connect(self._forget)
@@ -110,4 +128,9 @@ class SimulatorForm(QWidget):
 
     def _run(self) -> None:
         build = self._builder()
-        self._effort.start("Building the machine", lambda _: build().bare_job(), self._bench.files.start, self._refuse)
+        self._effort.start(
+            "Building the machine",
+            lambda _: build().bare_job(),
+            self._bench.files.start,
+            self._refuse,
+        )

@@ -59,7 +59,9 @@ class ModelWorkspace(Workspace):
                 ("modes", "Modes", 40, "6", "How many modes to list"),
             )
         }
-        self.start_from = Button("Start from", icon_name="chevron-down", hint="A plain rotor, or a published rig")
+        self.start_from = Button(
+            "Start from", icon_name="chevron-down", hint="A plain rotor, or a published rig"
+        )
         self.start_from.setMenu(self._rig_menu())
         self._lay_out()
         self._later = QTimer(self, singleShot=True, interval=0)
@@ -69,14 +71,20 @@ class ModelWorkspace(Workspace):
         self.drawing.picked.connect(self._pick)
         self.balance.measured.connect(self._later.start)
         self.balance.coast_shown.connect(lambda: self.results.show_view(RESPONSE))
-        self.calculation.cancelled.connect(lambda: self.results.show_results(None, missing="Cancelled. Change anything, or press F5, to calculate again."))
+        self.calculation.cancelled.connect(
+            lambda: self.results.show_results(
+                None, missing="Cancelled. Change anything, or press F5, to calculate again."
+            )
+        )
         draft.refused.connect(partial(bench.alert, "bad"))
         draft.changed.connect(self._show_rotor)
         draft.load(draft.rotor)
 
     @property
     def is_busy(self) -> bool:
-        return self._later.isActive() or any(each.is_busy for each in (self.calculation, self.effort, self._files))
+        return self._later.isActive() or any(
+            each.is_busy for each in (self.calculation, self.effort, self._files)
+        )
 
     def enter(self) -> None:
         (self.balance.primary if self.side.index else self.parts.table).setFocus()
@@ -97,7 +105,11 @@ class ModelWorkspace(Workspace):
         commit_typing()
         rotor, path = self.draft.rotor, self.draft.path
         if ask or not path:
-            path = self._bench.dialogs.to_save("Save the rotor", path.stem if path else rotor.name or "rotor", {"toml": "Rotor file"})
+            path = self._bench.dialogs.to_save(
+                "Save the rotor",
+                path.stem if path else rotor.name or "rotor",
+                {"toml": "Rotor file"},
+            )
 
         def saved(path: Path) -> None:
             self.draft.mark_saved(rotor, path)
@@ -107,7 +119,9 @@ class ModelWorkspace(Workspace):
                 then()
 
         if path:
-            self._files.start("Saving", partial(write_rotor, path, rotor), lambda _: saved(path), self._refuse)
+            self._files.start(
+                "Saving", partial(write_rotor, path, rotor), lambda _: saved(path), self._refuse
+            )
         return True
 
     def when_saved(self, then: Callable[[], object]) -> None:
@@ -116,7 +130,9 @@ class ModelWorkspace(Workspace):
             return
         choices = QMessageBox.StandardButton
         words = "The rotor model has changes that are not saved. Save it first?"
-        answer = QMessageBox.warning(self, "Unsaved rotor", words, choices.Save | choices.Discard | choices.Cancel)
+        answer = QMessageBox.warning(
+            self, "Unsaved rotor", words, choices.Save | choices.Discard | choices.Cancel
+        )
         if answer == choices.Save:
             self.save(False, then)
         elif answer == choices.Discard:
@@ -129,22 +145,48 @@ class ModelWorkspace(Workspace):
 
     def _lay_out(self) -> None:
         speed, top, modes = self.fields.values()
-        opening = Button("Open…", self._ask_for_file, icon_name="folder-open", hint="Open a rotor file")
-        saving = Button("Save", lambda: self.save(False), icon_name="content-save", hint="Save the rotor file (Ctrl+S)")
+        opening = Button(
+            "Open…", self._ask_for_file, icon_name="folder-open", hint="Open a rotor file"
+        )
+        saving = Button(
+            "Save",
+            lambda: self.save(False),
+            icon_name="content-save",
+            hint="Save the rotor file (Ctrl+S)",
+        )
         muted = partial(label, role="muted")
-        bar = row(self.start_from, opening, saving, self.name, self._facts, None, self.effort, self.calculation, modes, muted("modes at"), speed, muted("rpm; charts to"), top, muted("rpm"))
-        left = frame("card", column(self.side, self._pages, margins=_CARD))
+        bar = row(
+            self.start_from,
+            opening,
+            saving,
+            self.name,
+            self._facts,
+            None,
+            self.calculation,
+            modes,
+            muted("modes at"),
+            speed,
+            muted("rpm; charts to"),
+            top,
+            muted("rpm"),
+        )
+        left = frame("card", column(self.side, self._pages, self.effort, margins=_CARD))
         left.setFixedWidth(456)
-        right = column(frame("card", column(self.drawing, margins=(4, 6, 4, 2))), frame("card", column(self.results, margins=_CARD)))
-        right.setStretch(0, 2)
-        right.setStretch(1, 5)
+        right = column(
+            frame("card", column(self.drawing, margins=(4, 6, 4, 2))),
+            frame("card", column(self.results, margins=_CARD)),
+        )
+        right.setStretch(0, 3)
+        right.setStretch(1, 7)
         self.setLayout(column(bar, row(left, right), margins=(12, 10, 12, 12)))
 
     def _rig_menu(self) -> QMenu:
         menu = QMenu(self)
         menu.addAction("A plain rotor", lambda: self._load(new_rotor(), None))
         for title, stem in RIGS.items():
-            menu.addAction(title, partial(self._read, Path(str(RESOURCES / "rotors" / f"{stem}.toml")), None))
+            menu.addAction(
+                title, partial(self._read, Path(str(RESOURCES / "rotors" / f"{stem}.toml")), None)
+            )
         return menu
 
     def _refuse(self, error: InputError) -> None:
@@ -155,7 +197,12 @@ class ModelWorkspace(Workspace):
             self.open(path)
 
     def _read(self, path: Path, home: Path | None) -> None:
-        self._files.start("Opening", partial(read_rotor, path), lambda rotor: self._load(rotor, home), self._refuse)
+        self._files.start(
+            "Opening",
+            partial(read_rotor, path),
+            lambda rotor: self._load(rotor, home),
+            self._refuse,
+        )
 
     def _load(self, rotor: Rotor, path: Path | None) -> None:
         def load() -> None:
@@ -177,7 +224,9 @@ class ModelWorkspace(Workspace):
         self.enter()
 
     def _ask(self, key: str, name: str, text: str) -> None:
-        least, most = {"rpm": (0, MOST_RPM), "max_rpm": (1, MOST_RPM), "modes": (1, MOST_MODES)}[key]
+        least, most = {"rpm": (0, MOST_RPM), "max_rpm": (1, MOST_RPM), "modes": (1, MOST_MODES)}[
+            key
+        ]
         try:
             value = positive(text, name, zero=True)
             if value is not None and not least <= value <= most:
@@ -189,7 +238,10 @@ class ModelWorkspace(Workspace):
 
     def _show_name(self) -> None:
         rotor, path = self.draft.rotor, self.draft.path
-        self.name.setText((rotor.name or (path.name if path else "Untitled rotor")) + " *" * self.draft.is_modified)
+        self.name.setText(
+            (rotor.name or (path.name if path else "Untitled rotor"))
+            + " *" * self.draft.is_modified
+        )
         self.name.setToolTip(tip(rotor.note or self.name.text()))
         self._facts.setText(f"{figure(rotor.mass)} kg" + ", tuned" * bool(self.draft.tuning))
 
@@ -202,8 +254,16 @@ class ModelWorkspace(Workspace):
     def _calculate(self) -> None:
         for key, field in self.fields.items():
             field.show_value(plain(self._asked[key]))
-        rotor, coast, untuned = self.draft.rotor, self.balance.coast, self.draft.tuning and self.draft.untuned
-        rpm, top, modes = self._asked["rpm"] or 0.0, self._asked["max_rpm"], int(self._asked["modes"] or 6)
+        rotor, coast, untuned = (
+            self.draft.rotor,
+            self.balance.coast,
+            self.draft.tuning and self.draft.untuned,
+        )
+        rpm, top, modes = (
+            self._asked["rpm"] or 0.0,
+            self._asked["max_rpm"],
+            int(self._asked["modes"] or 6),
+        )
 
         def work(progress: Progress) -> tuple[Diagrams, Comparison | None]:
             drawn = diagrams(rotor, rpm, top or usual_top_rpm(rotor, rpm), modes, progress)
@@ -215,4 +275,9 @@ class ModelWorkspace(Workspace):
             self.fields["max_rpm"].setPlaceholderText(plain(found[0].survey.max_rpm))
             self.results.show_results(*found, self.balance.after, self.balance.critical_rpm)
 
-        self.calculation.start("Calculating", work, show, lambda error: self.results.show_results(None, missing=error.sentence))
+        self.calculation.start(
+            "Calculating",
+            work,
+            show,
+            lambda error: self.results.show_results(None, missing=error.sentence),
+        )
