@@ -2,7 +2,6 @@
 
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +25,7 @@ _MODULES = {
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return [name for name, module in _MODULES.items() if find_spec(f"{__package__}.{module}")]
+        return list(_MODULES)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _MODULES:
@@ -60,4 +59,4 @@ class _Commands(click.Group):
 )
 @click.version_option(package_name="heavyspot", prog_name="heavyspot")
 def main() -> None:
-    """Rotor balancing. Alone, or with a job, run table or recording, it opens the window."""
+    """Rotor balancing. Alone, or with a file such as a job, it opens the window."""

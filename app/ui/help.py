@@ -26,7 +26,7 @@ _PICTURE_WIDTH = 720
 def contents() -> dict[str, str]:
     """Each page's file and title, in the order of the index."""
     listed = re.findall(r"\| \[(.+?)\]\((.+?\.md)\)", (MANUAL / "index.md").read_text("utf-8"))
-    return {name: title for title, name in listed if (MANUAL / name).is_file()}
+    return {name: title for title, name in listed}
 
 
 class _Page(QTextBrowser):

@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
@@ -33,12 +32,6 @@ if TYPE_CHECKING:
     from .balance.workspace import BalanceWorkspace
 
 WORKSPACES = ("start", "balance", "analyse", "machine", "model", "active", "train", "library")
-WORKSPACES = tuple(
-    n
-    for n in WORKSPACES
-    if n == "start"
-    or (find_spec(f"{__package__}.{n}") and find_spec(f"{__package__}.{n}.workspace"))
-)
 
 
 class MainWindow(QMainWindow):
