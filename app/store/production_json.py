@@ -1,4 +1,7 @@
-"""A balancing machine's records as JSON, in SI. A released key never changes its meaning."""
+"""A balancing machine's records as JSON, in SI. A released key never changes its meaning.
+
+A key that is added later is read with a default, and then needs no migration.
+"""
 
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
@@ -27,7 +30,7 @@ def machine_json(machine: BalancingMachine) -> Json:
         "name": machine.name,
         "device": machine.device,
         "bearings": machine.bearings.value,
-        "pickup": machine.pickup.value,
+        "pickup": machine.pickup.name.lower(),
         "channels": machine.channels,
         "pulses": machine.tachometer.pulses,
         "edge": edge and edge.value,
@@ -42,7 +45,7 @@ def machine_from(data: Json) -> BalancingMachine:
         name=data["name"],
         device=data["device"],
         bearings=Bearings(data["bearings"]),
-        pickup=Pickup(data["pickup"]),
+        pickup=Pickup[str(data["pickup"]).upper()],
         channels=tuple(data["channels"]),
         tachometer=Tachometer(data["pulses"], _maybe(Edge, data["edge"])),
         encoder=_maybe(
@@ -65,7 +68,7 @@ def rotor_json(rotor: RotorType) -> Json:
         "mass_centre": rotor.mass_centre,
         "key": key
         and {
-            "keyway": key.keyway.value,
+            "keyway": key.keyway.name.lower(),
             "size": [key.width, key.height, key.length, key.shaft_diameter],
             "angle_deg": key.angle_deg,
             "offset": key.offset,
@@ -79,6 +82,7 @@ def rotor_json(rotor: RotorType) -> Json:
         "most_corrections": rotor.most_corrections,
         "repeatability": rotor.repeatability,
         "locked": rotor.locked,
+        "notes": rotor.notes,
     }
 
 
@@ -101,6 +105,7 @@ def rotor_from(data: Json) -> RotorType:
         static_couple=data["static_couple"],
         most_corrections=data["most_corrections"],
         repeatability=data["repeatability"],
+        notes=data["notes"],
         locked=data["locked"],
     )
 
@@ -165,6 +170,8 @@ def part_json(part: Part) -> Json:
         "serial": part.serial,
         "outcome": part.outcome.value,
         "operator": part.operator,
+        "machine": part.machine,
+        "calibrated": part.calibrated,
         "measurements": [
             {
                 "unbalances": _pairs(each.unbalances),
@@ -206,6 +213,8 @@ def part_from(data: Json, rotor: RotorType) -> Part:
         outcome=Outcome(data["outcome"]),
         checks=tuple(checks),
         operator=data["operator"],
+        machine=data["machine"],
+        calibrated=data["calibrated"],
     )
 
 
@@ -241,7 +250,9 @@ def _plane_from(data: Json) -> CorrectionPlane:
 def _key_from(data: Json) -> Key:
     width, height, length, shaft = data["size"]
     where = data["angle_deg"], data["offset"]
-    return Key(Keyway(data["keyway"]), width, height, length, shaft, *where, data["density"])
+    return Key(
+        Keyway[str(data["keyway"]).upper()], width, height, length, shaft, *where, data["density"]
+    )
 
 
 def _spin_json(spin: Spin) -> Json:

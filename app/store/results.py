@@ -156,7 +156,7 @@ def decoding() -> Iterator[Callable[[str], codec.Json]]:
         yield json.loads
     except LibraryError:
         raise
-    except (ValueError, KeyError, TypeError) as error:
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
         raise LibraryError(
             f"A balancing machine's record in the library is damaged ({error}). Under Library, "
             "restore a backup."

@@ -14,7 +14,10 @@ _SURE_SPEED_RATIO = 2.0
 _SLIGHT = 0.1
 
 Basis = Mapping[str, str]
-"""The settings on which a measurement rests, by name. It is void once one of them changes."""
+"""The settings on which a measurement rests, by name. It is void once one of them changes.
+
+The library keeps names and values, so neither may be reworded.
+"""
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +63,7 @@ def _basis(machine: BalancingMachine, rotor: RotorType | None) -> Basis:
     basis = {
         "bearings": machine.bearings.value,
         "device": machine.device,
-        "pickups": machine.pickup.value,
+        "pickups": machine.pickup.name.lower(),
         "channels": " ".join(map(str, machine.channels)),
         "tachometer": f"{machine.tachometer.pulses} {edge.value if edge else 'any'}",
     }

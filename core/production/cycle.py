@@ -86,6 +86,8 @@ class Cycle:
             self.part,
             measurements=(*self.part.measurements, measurement),
             checks=() if self.corrected else self.part.checks,
+            machine=gauge.machine.name,
+            calibrated=gauge.calibration.made,
         )
         return Cycle(_judged(part), motion=Motion.STOPPING)
 

@@ -42,6 +42,10 @@ class Part:
     outcome: Outcome = Outcome.OPEN
     checks: tuple[ResidualCheck, ...] = ()
     operator: str = ""
+    machine: str = ""
+    """Its name at the time."""
+    calibrated: float | None = None
+    """When the calibration behind the last measurement was made, in seconds since 1970."""
 
     def __post_init__(self) -> None:
         if len(self.serial) > LONGEST_SERIAL:

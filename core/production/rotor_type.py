@@ -95,6 +95,8 @@ class RotorType:
     repeatability: float = 0.1
     """How far a reading may move when the part is loaded again, as a share of the limit."""
     locked: bool = False
+    notes: str = ""
+    """For the operator, as the part is loaded."""
 
     def __post_init__(self) -> None:
         two = len(self.planes) == 2

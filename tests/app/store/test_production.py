@@ -52,6 +52,7 @@ def test_everything_comes_back_from_the_file_as_it_was_kept(tmp_path):
         **{"grade": None, "service_rpm": 3000.0, "mass_centre": 0.15, "unit": Unit("oz")},
         key=Key(Keyway.FULL_KEY, 0.01, 0.008, 0.05, 0.04, 30.0, -0.02, 8000.0),
         indexing=Indexing(120.0, True),
+        notes="Belt on the left journal",
         conventions=Conventions(weight_angles=WeightAngles.WITH, rotation=Rotation.ANTICLOCKWISE),
         **{"static_couple": True, "most_corrections": 5, "repeatability": 0.05, "locked": True},
     )
@@ -64,6 +65,7 @@ def test_everything_comes_back_from_the_file_as_it_was_kept(tmp_path):
     routine = replace(checking(rotor), spins=(spin,))
     checks = (ResidualCheck(7e-5, (1.0, 2.0), 1e-5j, 1.02),) * 2
     part = replace(finished_part("SN 1", 4, Outcome.OPEN, rotor), checks=checks, operator="A. N.")
+    part = replace(part, machine="Bay 3", calibrated=1.6e9)
     with stocked([], tmp_path / "library") as library:
         production.keep_machine(library, "device", machine)
         production.keep_rotor_type(library, 1, rotor, deleted=True)
