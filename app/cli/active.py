@@ -14,7 +14,8 @@ from ...core.errors import InputError, listed
 from ...core.units import Unit
 from ...hardware.simulator.active.run import Record, simulate
 from ...hardware.simulator.active.studies import Check, check_stability, gains_for, rank_places
-from .. import active_words as words
+from ..active import words
+from ..active.export import write_runs
 from ..files.active.scenario import BUILT_IN, ScenarioFile, built_in_scenario, read_scenario
 from ..files.active.table import write_table
 from .options import Amounts, json_option
@@ -98,7 +99,7 @@ def active(scenario: str, as_json: bool, **flags: Any) -> None:  # noqa: ANN401
     if record.tables and flags["save_table"]:
         write_table(flags["save_table"], record.tables.measured)
     if output := flags["output"]:
-        words.write_runs(output, [(record.scenario.name, record)])
+        write_runs(output, [(record.scenario.name, record)])
     notices = [event.notice for event in record.events]
     if as_json:
         print_json(_answer(record, checks, layouts), notices)

@@ -1,22 +1,13 @@
 """The keys of a scenario file, with their ranges. docs/training.md says what they mean."""
 
-import unicodedata
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+from pydantic import AfterValidator, Field
 
+from ..files.toml_forms import StrictForm, one_line
 from .scenario import MOST_SEED
 
-
-def _one_line(text: str) -> str:
-    if not (text := " ".join(text.split())):
-        raise ValueError("it is empty. Give it a name.")
-    if any(unicodedata.category(letter) == "Cc" for letter in text):
-        raise ValueError("it holds a control character. Take that out.")
-    return text
-
-
-Name = Annotated[str, Field(max_length=32), AfterValidator(_one_line)]
+Name = Annotated[str, Field(max_length=32), AfterValidator(one_line)]
 Hint = Annotated[str, Field(max_length=240)]
 Story = Annotated[str, Field(max_length=2000)]
 Place = Annotated[float, Field(ge=-1, le=2)]
@@ -25,12 +16,8 @@ Level = Annotated[float, Field(ge=1e-6, le=1e4)]
 Kilograms = Annotated[float, Field(ge=0.1, le=1e6)]
 
 
-class _Table(BaseModel):
-    model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False)
-
-
-class StoryForm(_Table):
-    title: Annotated[str, Field(max_length=60), AfterValidator(_one_line)]
+class StoryForm(StrictForm):
+    title: Annotated[str, Field(max_length=60), AfterValidator(one_line)]
     level: Literal["easy", "medium", "hard"] = "medium"
     brief: Story = ""
     lesson: Story = ""
@@ -39,14 +26,14 @@ class StoryForm(_Table):
     seed: int = Field(1, ge=1, le=MOST_SEED)
 
 
-class HintsForm(_Table):
+class HintsForm(StrictForm):
     initial: Hint = ""
     trials: Hint = ""
     correct: Hint = ""
     verify: Hint = ""
 
 
-class MachineForm(_Table):
+class MachineForm(StrictForm):
     kind: Name = "machine"
     rotor_kg: Kilograms
     rotation: Literal["clockwise", "anticlockwise"] = "clockwise"
@@ -56,13 +43,13 @@ class MachineForm(_Table):
     chalked: bool = False
 
 
-class ConditionForm(_Table):
+class ConditionForm(StrictForm):
     name: Name = ""
     rpm: Rpm
     limit: Level
 
 
-class PlaneForm(_Table):
+class PlaneForm(StrictForm):
     name: Name
     at: Place
     radius_mm: float = Field(ge=5, le=5000)
@@ -70,13 +57,13 @@ class PlaneForm(_Table):
     blocked: list[int] = Field([], max_length=72)
 
 
-class SensorForm(_Table):
+class SensorForm(StrictForm):
     name: Name
     at: Place
     direction: Literal["horizontal", "vertical", "axial"] = "horizontal"
 
 
-class UnbalanceForm(_Table):
+class UnbalanceForm(StrictForm):
     where: Name
     at: Place | None = None
     grams: list[Annotated[float, Field(ge=0, le=1e5)]] = Field(min_length=2, max_length=2)
@@ -84,7 +71,7 @@ class UnbalanceForm(_Table):
     when: Literal["always", "hot", "shifting"] = "always"
 
 
-class HiddenForm(_Table):
+class HiddenForm(StrictForm):
     shaft: Literal["rigid", "flexible"] = "rigid"
     criticals_rpm: list[Annotated[float, Field(ge=100, le=15000)]] = Field(
         min_length=1, max_length=6
@@ -97,7 +84,7 @@ class HiddenForm(_Table):
     unbalance: list[UnbalanceForm] = Field(min_length=1, max_length=24)
 
 
-class ScenarioForm(_Table):
+class ScenarioForm(StrictForm):
     scenario: StoryForm
     hints: HintsForm = HintsForm()
     machine: MachineForm

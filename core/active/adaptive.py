@@ -17,6 +17,14 @@ from .samples import RunUp, Samples
 
 _SURE, _USABLE = 0.03, 0.3
 """The doubt below which probing may end, and that above which an estimate is not acted on."""
+_NO_ESTIMATE = (
+    "The estimates are too uncertain to act on, and the rings stay neutral until they improve. "
+    "Look for noise at the probes."
+)
+_NO_FIT = (
+    "The vibration fits no rigid rotor with this balancer, and the rings stay neutral for this "
+    "run-up. Check the rotor's size, the probes' places and the balancer's zero."
+)
 _RISING, _NEAR_CRITICAL = 0.5, 0.8
 """Shares of the first critical: probing may end at the one, and must end at the other."""
 _LEAST_PROBE, _MOST_PROBE = 0.3, 0.9
@@ -70,6 +78,7 @@ class Adaptive:
         self._given = given
         self._search: Generator[None, None, Blend] | None = None
         self._probing, self._surprises, self._skipped = given is None, 0, 0
+        self._misfits = False
         self._then, self._last_probe = math.nan, (math.nan, 0j)
 
     def step(self, samples: Samples, rings: Feedback) -> Decision:
@@ -93,12 +102,11 @@ class Adaptive:
         if settings.schedule is Schedule.NONE:
             return Decision("estimating only", [self._probe(now) if settings.probes else 0j])
         if (found := self._usable()) is None:
-            remark = (
-                "no-estimate",
-                "The estimates are too uncertain to act on, and the rings stay neutral until they "
-                "improve. Look for noise, and check the rotor's size and the balancer's zero.",
-            )
-            return Decision("waiting for estimates", [0j], remark=remark)
+            # More samples cure noise. A wrong model only seems to fit now and then.
+            self._misfits |= self._doubt(with_misfit=False) < _USABLE / 2
+            remark = "no-estimate", _NO_FIT if self._misfits else _NO_ESTIMATE
+            doing = "no model fits" if self._misfits else "waiting for estimates"
+            return Decision(doing, [0j], remark=remark)
         demands = found.laws(self._body)
         laws = self._rings.within_capacity(demands[0]), self._rings.within_capacity(demands[1])
         if settings.schedule is Schedule.OPTIMISED:
@@ -143,7 +151,9 @@ class Adaptive:
     def _usable(self) -> Parameters | None:
         estimate = self.estimator.estimate
         return self._given or (
-            estimate.parameters if estimate and self._doubt() < _USABLE else None
+            estimate.parameters
+            if estimate and not self._misfits and self._doubt() < _USABLE
+            else None
         )
 
     def _has_probed_enough(self, now: float) -> bool:

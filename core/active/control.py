@@ -131,7 +131,7 @@ class Controller:
             return
         self.doing = decision.doing
         if decision.remark:
-            self._tell(*decision.remark, once=decision.remark[0])
+            self._tell(*decision.remark, once=decision.remark)
         if decision.wanted is not None:
             self._send(decision.wanted)
         for index, (demand, rings) in enumerate(zip(decision.demand, self.balancers, strict=False)):
@@ -203,13 +203,15 @@ class Controller:
 
     def _give_up(self, code: str, why: str) -> None:
         self.ended, self.doing = True, "ended by a fail-safe"
-        self._send(self.method.last_good(self._now, self._unbalances(self._positions)))
+        good = self.method.last_good(self._now, self._unbalances(self._positions))
+        self._send(good)
+        where = "the last good position" if any(good) else "neutral"
         if self.goals == self._positions:
             action = "the rings hold their position"
         elif self._stuck:
-            action = "the free rings get as near to the last good position as they can"
+            action = f"the free rings get as near to {where} as they can"
         else:
-            action = "the rings return to the last good position"
+            action = f"the rings return to {where}"
         self._tell(code, f"{why} Control has ended, and {action}.")
 
     def _send(self, wanted: Sequence[complex]) -> None:

@@ -16,6 +16,10 @@ from .turns import Turn, TurnMeter
 
 MOST_GROWTH = 1.3
 """Control ends when moves have multiplied the vibration by this, speed allowed for."""
+_GROWTH_AT_LIMIT = 1.1
+"""The same where the rings can go no further."""
+_JUMP = 1.3
+"""A reading this much above the one before, with no move between, is taken again."""
 _LEAST_GAIN = 0.05
 """A move must promise to take this share off the vibration."""
 _RIDGE = 1e-8
@@ -83,9 +87,12 @@ class GainScheduled:
         self._turns: list[Turn] = []
         self._latest: list[Turn] = []
         self._quiet_from = -math.inf
+        self._level = math.inf
+        """Of the last reading, as an unbalance, unless the rings have moved since."""
         self._then = math.nan
         self._good: Sequence[complex] | None = None
-        self._growth = 1.0
+        self._growth = self._sure_growth = 1.0
+        """By how much the latest moves have multiplied the vibration, and that less its doubt."""
         self._before: tuple[float, float, float, Sequence[complex]] | None = None
         """The speed, level, noise and unbalances before the move that is yet to be judged."""
         self._standing = Decision("measuring")
@@ -98,7 +105,7 @@ class GainScheduled:
         turns = self._meter.take(samples)
         self._latest = [*self._latest, *turns][-2:]
         if not rings.settled or rings.travel or rings.now != rings.before:
-            self._quiet_from, self._turns = now + settings.settle, []
+            self._quiet_from, self._turns, self._level = now + settings.settle, [], math.inf
         self._turns += [turn for turn in turns if turn.start >= self._quiet_from]
         if len(self._latest) < 2:
             return Decision("measuring")
@@ -144,15 +151,22 @@ class GainScheduled:
         size, scale = _norm(vibration), _norm(coefficients) or math.inf
         seen = inverse(coefficients) @ vibration
         self.unbalance = own = seen - held
-        if growth := self._judge(turns[-1].end, speed, size / scale, noise / scale, present):
-            return Decision("", growth=growth)
+        self._judge(turns[-1].end, speed, size / scale, noise / scale, present)
+        if self._sure_growth >= MOST_GROWTH:
+            return self._give_up(size, coefficients)
+        steady, self._level = self._level, size / scale
         if locked or np.abs(vibration).max() <= settings.threshold:
             return Decision("below the threshold")
         if size < 3 * noise:
             return Decision("within the noise")
+        if size > _JUMP * steady * scale + 3 * noise:  # this reading holds the jolt's transient
+            self._quiet_from = turns[-1].end + settings.settle
+            return Decision("settling")
         demand = (-own).tolist()
         best = within_capacities(coefficients, -own, self._capacities)
         if _norm(vibration + coefficients @ (best - held)) > (1 - _LEAST_GAIN) * size:
+            if self._sure_growth >= _GROWTH_AT_LIMIT:  # only the capacity has stopped it
+                return self._give_up(size, coefficients)
             return Decision("nothing to gain", demand=demand)
         wanted = within_capacities(coefficients, held - settings.gain * seen, self._capacities)
         self._before = speed, size / scale, noise / scale, present
@@ -160,27 +174,32 @@ class GainScheduled:
 
     def _judge(
         self, time: float, speed: float, level: float, noise: float, present: Sequence[complex]
-    ) -> str:
+    ) -> None:
         """Compare the vibration with that before the last move. Small growths add up."""
         if self._before is None:
-            return ""
+            return
         (speed_before, level_before, noise_before, held_before), self._before = self._before, None
         if list(present) == list(held_before) or not level_before:
-            return ""
+            return
         self.verdicts.append(Verdict(time, speed_before, speed))
         growth = self._growth * level / level_before
         doubt = (
             2 * self._growth * math.hypot(noise, noise_before * level / level_before) / level_before
         )
-        self._growth = max(1.0, growth)
+        self._growth, self._sure_growth = max(1.0, growth), growth - doubt
         if growth + doubt < 1:
             self._good = present
-        if growth - doubt < MOST_GROWTH:
-            return ""
-        return (
-            f"Moving the rings raised the vibration by {100 * (self._growth - 1):.0f} %. The table "
-            "does not fit this machine, or the gain is too high: build the table again."
-        )
+
+    def _give_up(self, size: float, coefficients: Vectors) -> Decision:
+        """`size` is that of the vibration now."""
+        cause = "The table does not fit this machine, or the gain is too high: build it again."
+        # More vibration than the good position ever cancelled: it may be good no longer. Opposed
+        # rings are harmless however the balancer has turned.
+        if self._good and 0 < _norm(coefficients @ self._good) < size:
+            self._good = [0j] * len(self._good)
+            cause = "Check that the balancer has not slipped, and build the table again."
+        rise = f"Moving the rings raised the vibration by {100 * (self._growth - 1):.0f} %."
+        return Decision("", growth=f"{rise} {cause}")
 
 
 def _norm(values: Vectors) -> float:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from heavyspot.app.active_words import ESTIMATED, estimate_errors
+from heavyspot.app.active.words import ESTIMATED, estimate_errors
 from heavyspot.hardware.simulator.active.run import simulate
 from support.active import replayed_peak, scenario
 

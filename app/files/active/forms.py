@@ -1,11 +1,10 @@
 """The keys of a scenario file, and the range of each."""
 
-import re
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+from pydantic import AfterValidator, Field
 
-from ..grid import tidy
+from ..toml_forms import StrictForm, one_line
 
 
 def _even(steps: int) -> int:
@@ -20,14 +19,7 @@ def _rising(pair: list[float]) -> list[float]:
     return pair
 
 
-def _name(text: str) -> str:
-    """Tidied as a table's cells are, so that a place is found again in a stored table."""
-    if not (name := tidy(text)) or re.search(r"[\x00-\x1f\x7f]", name):
-        raise ValueError("it should be a name, with no control characters.")
-    return name
-
-
-Name = Annotated[str, Field(max_length=80), AfterValidator(_name)]
+Name = Annotated[str, Field(max_length=80), AfterValidator(one_line)]
 Size = Annotated[float, Field(ge=1e-3, le=100)]
 Coordinate = Annotated[float, Field(ge=-100, le=100)]
 Mass = Annotated[float, Field(ge=1e-6, le=1e6)]
@@ -46,11 +38,7 @@ Span = Annotated[
 ]
 
 
-class _Form(BaseModel):
-    model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False, defer_build=True)
-
-
-class FaultForm(_Form):
+class FaultForm(StrictForm):
     kind: Literal["lost-encoder", "sample-gap", "stuck-ring", "slipped-balancer"]
     at_s: Time
     seconds: Annotated[float, Field(gt=0)] | None = None
@@ -59,13 +47,13 @@ class FaultForm(_Form):
     angle_deg: Degrees = 180
 
 
-class _RigidRunUp(_Form):
+class _RigidRunUp(StrictForm):
     start_rpm: Annotated[float, Field(ge=0, le=500_000)] = 0
     acceleration: Annotated[float, Field(ge=0.1, le=1e5)]
     seconds: Duration
 
 
-class _Rotor(_Form):
+class _Rotor(StrictForm):
     length: Size
     radius: Size
     density: Annotated[float, Field(ge=10, le=1e5)] = 7800
@@ -74,14 +62,14 @@ class _Rotor(_Form):
     watched_y: Coordinate
 
 
-class _PointMass(_Form):
+class _PointMass(StrictForm):
     mass: Annotated[float, Field(ge=0, le=1e6)]
     x: Coordinate
     y: Coordinate
     z: Coordinate
 
 
-class _RigidBalancer(_Form):
+class _RigidBalancer(StrictForm):
     mass: Mass
     radius: Size
     y: Coordinate
@@ -89,26 +77,26 @@ class _RigidBalancer(_Form):
     half_turn_s: Travel = 0.05
 
 
-class _Probes(_Form):
+class _Probes(StrictForm):
     y: Annotated[list[Coordinate], Field(min_length=2, max_length=2)]
     rate_hz: Annotated[float, Field(ge=100, le=200_000)] = 20_000
     noise: Annotated[float, Field(ge=0, le=1)] = 0
     seed: Seed = 0
 
 
-class _Supervisor(_Form):
+class _Supervisor(StrictForm):
     schedule: Literal["paper", "optimised", "first-mode", "second-mode", "none"] = "optimised"
     known: bool = False
     control_from_s: Time = 0.4
     probe_until_s: Time = 0.65
-    blend_s: Span = [0.7, 1.35]
+    blend_s: Span = Field([0.7, 1.35])
     period_s: Period = 0.002
     probes: Annotated[
         list[Annotated[list[Coordinate], Field(min_length=3, max_length=3)]], Field(max_length=200)
-    ] = []
+    ] = Field([])
 
 
-class RigidForm(_Form):
+class RigidForm(StrictForm):
     name: Name | None = None
     plant: Literal["rigid-rotor"]
     run_up: _RigidRunUp
@@ -117,58 +105,58 @@ class RigidForm(_Form):
     balancer: _RigidBalancer
     sensors: _Probes
     control: _Supervisor = Field(default_factory=_Supervisor)
-    fault: Annotated[list[FaultForm], Field(max_length=20)] = []
+    fault: Annotated[list[FaultForm], Field(max_length=20)] = Field([])
 
 
-class _SpindleRunUp(_Form):
+class _SpindleRunUp(StrictForm):
     start_rpm: Speed
     end_rpm: Speed
     seconds: Duration
 
 
-class _Mode(_Form):
+class _Mode(StrictForm):
     rpm: Annotated[float, Field(ge=10, le=2e6)]
     damping_ratio: Annotated[float, Field(ge=1e-4, le=1)]
     mass: Annotated[float, Field(ge=1e-3, le=1e6)]
 
 
-class _Place(_Form):
+class _Place(StrictForm):
     name: Name
     shape: list[Coordinate]
     sensor: bool = True
     balancer: bool = True
 
 
-class UnbalanceForm(_Form):
+class UnbalanceForm(StrictForm):
     place: Name
     g_mm: Annotated[float, Field(ge=0, le=1e9)]
     angle_deg: Degrees
 
 
-class _SpindleBalancer(_Form):
+class _SpindleBalancer(StrictForm):
     place: Name
     capacity_g_mm: Annotated[float, Field(ge=1e-3, le=1e9)]
     steps: Steps = 180
     half_turn_s: Travel = 0.25
 
 
-class _Accelerometers(_Form):
+class _Accelerometers(StrictForm):
     places: Annotated[list[Name], Field(min_length=1, max_length=8)]
     pulses: Annotated[int, Field(ge=6, le=1024)] = 30
     noise: Annotated[float, Field(ge=0, le=1e4)] = 0
     seed: Seed = 0
 
 
-class _Law(_Form):
+class _Law(StrictForm):
     gain: Annotated[float, Field(ge=0.01, le=4)] = 1
     threshold_gn: Annotated[float, Field(ge=0, le=1000)] = 0.05
-    lockout_rpm: Annotated[list[Span], Field(max_length=20)] = []
+    lockout_rpm: Annotated[list[Span], Field(max_length=20)] = Field([])
     revolutions: Annotated[int, Field(ge=1, le=1000)] = 3
     settle_s: Travel = 0.04
     period_s: Period = 0.005
 
 
-class _Trials(_Form):
+class _Trials(StrictForm):
     rpm_per_s: Annotated[float, Field(ge=1, le=1e6)] = 1000
     step_rpm: Annotated[float, Field(ge=1, le=1e5)] = 50
     trial: Annotated[float, Field(ge=0.01, le=1)] = 0.5
@@ -176,10 +164,10 @@ class _Trials(_Form):
     phase_error_deg: Degrees = 0
     factor: Annotated[float, Field(ge=0.01, le=100)] = 1
     file: Annotated[str, Field(min_length=1, max_length=1000, pattern=r"^[^\x00]*$")] | None = None
-    unbalance: Annotated[list[UnbalanceForm], Field(max_length=100)] = []
+    unbalance: Annotated[list[UnbalanceForm], Field(max_length=100)] = Field([])
 
 
-class SpindleForm(_Form):
+class SpindleForm(StrictForm):
     name: Name | None = None
     plant: Literal["spindle"]
     run_up: _SpindleRunUp
@@ -190,4 +178,4 @@ class SpindleForm(_Form):
     sensors: _Accelerometers
     control: _Law = Field(default_factory=_Law)
     table: _Trials = Field(default_factory=_Trials)
-    fault: Annotated[list[FaultForm], Field(max_length=20)] = []
+    fault: Annotated[list[FaultForm], Field(max_length=20)] = Field([])

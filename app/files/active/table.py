@@ -10,14 +10,15 @@ from ....core.angles import degrees_of, polar
 from ....core.errors import InputError, listed
 from ....core.units import STANDARD_GRAVITY
 from ..cells import Numbers
-from ..disk import decode, read_bytes, write_bytes
-from ..grid import Grid, Row, as_text, grids_in_text
+from ..disk import TooLarge, read_whole, write_bytes
+from ..grid import Grid, Row, as_text, grids_in
 
-MOST_BYTES = 20_000_000
+MOST_BYTES, MOST_ROWS = 20 * 2**20, 100_000
 HEADINGS = ("Speed [rpm]", "Sensor", "Balancer", "Amplitude [gn per g*mm]", "Lag [deg]")
 COEFFICIENT_UNIT = STANDARD_GRAVITY / 1e-6
 """One gn per g·mm, in SI."""
-_MOST_NAMES = 24
+_MOST_NAMES, _LARGEST = 24, 1e9
+_FEWER = "Build it at fewer speeds."
 
 
 def write_table(path: Path, table: CoefficientTable) -> None:
@@ -33,16 +34,19 @@ def write_table(path: Path, table: CoefficientTable) -> None:
 
 def read_table(path: Path) -> CoefficientTable:
     try:
-        content = read_bytes(path, MOST_BYTES + 1)
-        if len(content) > MOST_BYTES:
-            raise InputError(f"it is larger than {MOST_BYTES // 10**6} MB, the most that is read.")
-        return parse_table(decode(content))
+        return table_in(read_whole(path, MOST_BYTES, _FEWER))
     except InputError as error:
         raise error.at(str(path)) from None
 
 
-def parse_table(text: str) -> CoefficientTable:
-    grid, columns, rows = _find_header(text)
+def table_in(content: bytes) -> CoefficientTable:
+    """From CSV, or from the workbook that a spreadsheet made of it."""
+    try:
+        grid, columns, rows = _find_header(grids_in(content))
+    except TooLarge:
+        raise InputError(f"it has too many rows: {MOST_ROWS} is the most. {_FEWER}") from None
+    if len(rows) > MOST_ROWS:
+        raise InputError(f"it has {len(rows)} rows, and {MOST_ROWS} is the most. {_FEWER}")
     figures = [row.cell(columns[k]) for row in rows[:2000] for k in (0, 3, 4)]
     numbers = Numbers.used_in(figures, grid.delimiter)
     found: dict[tuple[float, str, str], complex] = {}
@@ -53,9 +57,7 @@ def parse_table(text: str) -> CoefficientTable:
                 if not cell:
                     raise InputError("it is empty. Fill it in, or build the table again.")
                 if index not in (1, 2):
-                    values.append(numbers.number(cell[:100]))
-                    if index != 4 and values[-1] < 0:
-                        raise InputError(f"{cell} is negative.")
+                    values.append(_number(numbers, cell, signed=index == 4))
             except InputError as error:
                 raise error.at(f"{grid.place(row)}, {heading}") from None
         if (key := (values[0], cells[1], cells[2])) in found:
@@ -76,9 +78,18 @@ def parse_table(text: str) -> CoefficientTable:
     return CoefficientTable(sensors, balancers, np.array(speeds) / RPM, shaped)
 
 
-def _find_header(text: str) -> tuple[Grid, list[int], list[Row]]:
+def _number(numbers: Numbers, cell: str, signed: bool) -> float:
+    value = numbers.number(cell)
+    if value < 0 and not signed:
+        raise InputError(f"{value:g} is negative, which no speed or amplitude can be.")
+    if abs(value) > _LARGEST:
+        raise InputError(f"{value:g} is too large. Check its unit.")
+    return value
+
+
+def _find_header(grids: list[Grid]) -> tuple[Grid, list[int], list[Row]]:
     wanted = [heading.casefold() for heading in HEADINGS]
-    for grid in grids_in_text(text):
+    for grid in grids:
         for index, row in enumerate(grid.rows[:20]):
             cells = [cell.casefold() for cell in row.cells]
             if set(wanted) <= set(cells):

@@ -8,7 +8,7 @@ from ....core.active.scenario import RigidScenario, SpindleScenario
 from ....core.units import amount
 from ....hardware.simulator.active.run import Moment, Record
 from ....hardware.simulator.active.studies import Check, check_stability, gains_for
-from ... import active_words as words
+from ...active import words
 from ...files.active.table import write_table
 from ..table import Cell, Table
 from ..theme import theme
@@ -21,8 +21,8 @@ from .runs_table import RunsTable
 from .worker import Worker
 
 _CRITERIA = {
-    "Eq. 13": "The paper's criterion holds the initial vibration fixed, so it errs when fast.",
-    "Corrected": "The initial vibration changes with speed as the coefficients do.",
+    "Corrected": "It allows for the vibration's own change with speed, as simulated moves do.",
+    "As published": "The paper's eq. 13. In a fast run-up it warns of moves that do good.",
 }
 
 
@@ -98,7 +98,7 @@ class ChartPage(QWidget):
             "Rings": lambda: figures.rings(record),
             "Estimates": lambda: figures.estimates(record),
             "Schedule": lambda: figures.schedule(record),
-            "Stability": lambda: figures.stability(record, checks, self.criterion.index == 1),
+            "Stability": lambda: figures.stability(record, checks, self.criterion.index == 0),
             "Table": lambda: figures.table(record),
         }[name]()
 

@@ -12,7 +12,7 @@ from ....core.arrays import Reals
 from ....core.units import Unit, amount
 from ....hardware.simulator.active.run import Record
 from ....hardware.simulator.active.studies import Check, criterion_at, gains_for
-from ... import active_words as words
+from ...active import words
 from ...files.active.table import COEFFICIENT_UNIT
 from ..analyse.chart import Chart, Curve, Mark, Pane
 
@@ -78,7 +78,7 @@ def rings(record: Record) -> Figure:
     return _figure(
         record,
         Pane("Angle against rotation [°]", tuple(angles)),
-        Pane(f"Both rings [{unit.label}]", tuple(sizes), from_zero=True),
+        Pane(f"Their sum [{unit.label}]", tuple(sizes), from_zero=True),
     )
 
 

@@ -5,11 +5,11 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
-from PySide6.QtWidgets import QMessageBox
 
 from ....core.errors import InputError
 from ...files.active.scenario import BUILT_IN, ScenarioFile, built_in_scenario, read_scenario
 from ...files.disk import write_bytes
+from ..unsaved import ask_to_save
 from ..workspace import Bench
 
 Change = Callable[[ScenarioFile], ScenarioFile]
@@ -137,22 +137,9 @@ class OpenScenario(QObject):
     def when_saved(self, then: Callable[[], object]) -> None:
         """Trying other settings on a built-in scenario is not work that anyone expects kept."""
         is_own = self._typed or self.draft is not None or isinstance(self.origin, Path)
-        if not (self.is_modified and is_own):
-            then()
-            return
-        choices = QMessageBox.StandardButton
-        box = QMessageBox(
-            QMessageBox.Icon.Warning,
-            "Unsaved scenario",
-            "The scenario has changes that are not saved. Save it first?",
-            choices.Save | choices.Discard | choices.Cancel,
-            self._bench.window,
-        )
-        answer = box.exec()
-        box.deleteLater()
-        if answer == choices.Save:
-            self.save(False, then)
-        elif answer == choices.Discard:
+        if self.is_modified and is_own:
+            ask_to_save(self._bench.window, "scenario", lambda: self.save(False, then), then)
+        else:
             then()
 
     def _push(self, what: str, file: ScenarioFile) -> None:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QAbstractItemView, QFrame
 from ....core.active.placement import Layout
 from ....core.active.scenario import SpindleScenario
 from ....hardware.simulator.active.studies import rank_places
-from ... import active_words as words
+from ...active import words
 from ..table import Cell, Table
 from ..widgets import Button, Stack, column, label, row
 from .open_scenario import OpenScenario
@@ -17,7 +17,8 @@ from .worker import Worker
 _MOST_SHOWN = 200
 _MEANING = (
     "Left is the peak that control leaves anywhere on the machine, and Unseen what can hide below "
-    "the threshold, as shares of the peak without control. The lowest sum is best."
+    "the threshold, as shares of the peak without control. The lowest sum is best. "
+    "Demand is a share of the balancer's capacity."
 )
 
 

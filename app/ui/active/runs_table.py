@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractItemView
 from ....core.errors import capitalised
 from ....hardware.simulator.active.run import Record
 from ....hardware.simulator.active.studies import Check
-from ... import active_words as words
+from ...active import words
 from ..table import Cell, Table
 
 _MOST_RUNS, _MOST_TICKED = 50, 4

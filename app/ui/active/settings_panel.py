@@ -23,6 +23,8 @@ from .open_scenario import OpenScenario
 _TITLES = ("Rigid rotor", "Estimation only", "Machining spindle", "Two balancers")
 _SCHEDULES = ("Paper's blend", "Optimised", "First mode only", "Second mode only", "No control")
 _FAULTS = ("Lost encoder", "Gap in samples", "Stuck ring", "Slipped balancer")
+_ADAPTIVE = "Supervisory adaptive balancing, after the paper by Zhou and Shi"
+_INFLUENCE = "Extended influence coefficients, after the paper by Zhou, Dyer et al."
 _WIDTH = 114
 
 
@@ -203,9 +205,7 @@ class SettingsPanel(QWidget):
         is_rigid = isinstance(scenario, RigidScenario)
         self._rigid.setVisible(is_rigid)
         self._spindle.setVisible(not is_rigid)
-        self.method.setText(
-            "Supervisory adaptive balancing" if is_rigid else "Extended influence coefficients"
-        )
+        self.method.setText(_ADAPTIVE if is_rigid else _INFLUENCE)
         fields = self.rigid_fields if is_rigid else self.spindle_fields
         for setting in _RIGID if is_rigid else _SPINDLE:
             fields[setting.name].show_value(setting.shown(scenario))

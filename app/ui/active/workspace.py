@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QProgressBar
 
 from ....core.active.scenario import RigidScenario
 from ....hardware.simulator.active.run import Record
-from ... import active_words as words
+from ...active import words
+from ...active.export import write_runs
 from ...files.disk import write_bytes
 from ..fields import Options
 from ..theme import themes
@@ -32,10 +33,7 @@ _PACES = (
     ("Real time", 1.0),
     ("As fast as it can", None),
 )
-_NO_RUN = (
-    "Choose a scenario and press Run up (F5). The same rotor is simulated with and without its "
-    "balancer."
-)
+_NO_RUN = "Press Run up (F5). The same rotor is simulated with and without its balancer."
 _TRIALS = "Trial run-ups are measuring the table of coefficients."
 
 
@@ -136,7 +134,8 @@ class ActiveWorkspace(Workspace):
         if not self.isVisible():
             return
         view = self._view if self._pages.currentWidget() is self.charts else ""
-        self.charts.show_view(view, record, worker.is_running, _TRIALS if in_trials else _NO_RUN)
+        why_none = f"{words.scenario_words(idle)}\n\n{_TRIALS if in_trials else _NO_RUN}"
+        self.charts.show_view(view, record, worker.is_running, why_none)
         if record is None:
             self.instruments.show_idle(idle, "Trial run-ups" if in_trials else "At rest")
         self._show_moment()
@@ -147,10 +146,12 @@ class ActiveWorkspace(Workspace):
     def _lay_out(self) -> None:
         settings = scrolling(column(self.settings, margins=(14, 8, 10, 0)))
         settings.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        pace = row(label("Pace", "muted"))
+        pace.addWidget(self.pace, 1)
         foot = column(
             self._doing,
             self._progress,
-            self.pace,
+            pace,
             self.run_button,
             margins=(14, 0, 10, 12),
             spacing=6,
@@ -211,7 +212,7 @@ class ActiveWorkspace(Workspace):
         if message.startswith("Scenario:"):
             self._view = "Scenario"
             self.refresh()
-            self.text.go_to_place_in(message)
+            self.text.editor.go_to_line_in(message)
 
     def _export(self) -> None:
         if (run := self.runs.shown) is None:
@@ -232,4 +233,4 @@ class ActiveWorkspace(Workspace):
             named = [
                 (f"{name}: {words.settings_words(each.scenario)}", each) for name, each in runs
             ]
-            self.scenario.write(path, lambda: words.write_runs(path, named))
+            self.scenario.write(path, lambda: write_runs(path, named))

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QRectF, Signal
 from PySide6.QtWidgets import QWidget
 
+from ....core.errors import counted
 from ....core.units import GRAM
 from ...training.answers import Answer
 from ...training.debrief import Debrief, Stage
@@ -80,14 +81,10 @@ class DebriefPage(QWidget):
         for part, share in zip(self._parts, (5, 4, 2), strict=True):
             marks.addWidget(part.frame, share)
         left = column()
-        left.addWidget(card("Your moves, and the truth", self.table), 7)
-        left.addWidget(
-            card(
-                "What it shows",
-                scrolling(column(self.faults, self.lesson, self.truth, None, spacing=4)),
-            ),
-            3,
-        )
+        left.addWidget(card("Your moves, and the truth", self.table), 100)
+        lessons = scrolling(column(self.faults, self.truth, self.lesson, None, spacing=6))
+        lessons.setMinimumHeight(96)
+        left.addWidget(card("What it shows", lessons), 1)
         drawing = frame(
             "card", column(self._plot_title, self.plot, spacing=2, margins=(12, 8, 6, 6))
         )
@@ -103,12 +100,12 @@ class DebriefPage(QWidget):
     def show_debrief(self, debrief: Debrief, demonstrated: bool) -> None:
         self.debrief, score = debrief, debrief.score
         self.title.setText(f"Debrief: {debrief.scenario.title}")
-        given = debrief.given.words if debrief.given else "Given up"
-        who = "demonstration" if demonstrated else f"hints: {debrief.hints}"
+        given = f"Answer: “{debrief.given.words}”" if debrief.given else "Given up"
+        who = "demonstration" if demonstrated else counted(debrief.hints, "hint")
         self.answer.setText(f"{given} · {who}")
         self.again.setText("Try it yourself" if demonstrated else "Try another machine")
         self.total.setText(str(score.total))
-        self.verdict.setText("Passed" if score.passed else f"Not passed: {PASS_MARK} passes")
+        self.verdict.setText("Passed" if score.passed else f"{PASS_MARK} is needed to pass")
         for shown, part in zip(self._parts, score.parts, strict=True):
             shown.show_part(part)
         faults = [
@@ -132,6 +129,7 @@ class DebriefPage(QWidget):
             [_cells(debrief, *line) for line in self._lines],
             [0, 0, 116, 116, 120, 104, 104],
         )
+        self.table.fit_rows(4, 8)
         slipped = (n for n, (stage, _) in enumerate(self._lines) if stage.slip or stage.unsafe)
         self.table.selectRow(next(slipped, 0))
         self._draw()
@@ -143,10 +141,10 @@ class DebriefPage(QWidget):
         debrief, (stage, place) = self.debrief, self._lines[line]
         vectors = {"heavy spot": stage.own[place]}
         if place < stage.fitted.size and stage.fitted[place]:
-            vectors |= {"your weight": stage.fitted[place], "left": stage.left[place]}
+            vectors |= {"your weight": stage.fitted[place], "what remains": stage.left[place]}
         if place < stage.fitted.size and debrief.scenario.answer is Answer.BALANCED:
             vectors["best weight"] = debrief.best[place]
-        series = ("your weight", "heavy spot", "left", "best weight")
+        series = ("your weight", "heavy spot", "what remains", "best weight")
         tracks = [
             Track(series.index(name), name, None, vector / GRAM.si)
             for name, vector in vectors.items()

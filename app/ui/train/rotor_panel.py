@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QWidget
 
 from ....core.angles import degrees_of
@@ -32,7 +31,6 @@ class RotorPanel(QWidget):
             hint="Lock the machine out before you touch the rotor, and unlock it to start (F8)",
         )
         self.lock.setCheckable(True)
-        QShortcut(QKeySequence("F8"), self.lock, self.lock.click)
         self.lock.setFixedWidth(112)
         self.state = ElidedLabel(role="muted")
         self.plane: Options[int] = Options("Plane", self.show_plane, hint="The plane at your hand")
@@ -69,6 +67,7 @@ class RotorPanel(QWidget):
                 margins=(0, 6, 0, 0),
             )
         )
+        self.mass.returnPressed.connect(self.view.setFocus)
         self.view.pointed.connect(self._show_hand)
         self.view.chosen.connect(self.fit)
         self.view.moved.connect(self._move)
@@ -166,9 +165,12 @@ class RotorPanel(QWidget):
         self.show_machine()
 
     def _show_hand(self) -> None:
-        next_step = (
-            "Click its place on the rotor" if self._mass else "Type a mass, then click its place"
-        )
+        if not self._exercise.plant.is_locked_out:
+            next_step = "Lock out before you touch the rotor"
+        elif not self._mass:
+            next_step = "Type a mass, then click its place"
+        else:
+            next_step = "Click its place, or use the arrows and Enter"
         self.place.setText(self.view.hand_words or next_step)
         self.place.setToolTip(tip(KEYS))
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPolygonF
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPolygonF
 
 from ....core.angles import Rotation, degrees_of, polar
 from ....core.balancing import Plane
@@ -190,6 +190,11 @@ class RotorView(PolarPlot):
 
     def leaveEvent(self, event: QEvent) -> None:
         self.point_at(None)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if not self.underMouse():
+            self.point_at(None)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, hand = Qt.Key(event.key()), self.hand or 0.0

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QKeySequence, QShortcut
 
 from ....core.balancing import Run
 from ....core.errors import InputError
@@ -52,6 +53,7 @@ class Session(QObject):
         ]
         self.panel.worked.connect(self._worked)
         self.panel.refused.connect(self._warn)
+        QShortcut(QKeySequence("F8"), self.strip, self._lock_by_key)
         self.strip.hint_wanted.connect(self._hint)
         self.strip.answered.connect(self.finish)
         self.strip.stop_wanted.connect(self.stop)
@@ -114,6 +116,18 @@ class Session(QObject):
             self._given.append(hint)
             self.exercise.hints += 1
         self.strip.say(f"Hint {ladder.index(hint) + 1} of {len(ladder)}: {hint}")
+
+    def _lock_by_key(self) -> None:
+        """The keyboard goes where the work goes on: to the scales, or back to the wizard."""
+        if not self._balance.live.isVisible():
+            self._warn("The rotor is beside the run pages. Go on to the next run to work on it.")
+            return
+        self._balance.live.show_rotor(True)
+        self.panel.lock.click()
+        if self.exercise.plant.is_locked_out:
+            self.panel.mass.setFocus()
+        else:
+            self._balance.page.primary.setFocus()
 
     def _worked(self) -> None:
         if self.exercise.plant.is_locked_out:

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ....core.errors import InputError
-from ...files.disk import write_bytes
+from ...files.disk import decode, read_whole, write_bytes
+from ...files.toml_file import MOST_BYTES
 from ...training.debrief import Debrief
 from ...training.exercise import Exercise
 from ...training.scenario import Scenario
@@ -39,7 +40,7 @@ class TrainWorkspace(Workspace):
         shelf.start_wanted.connect(self._start_chosen)
         shelf.open_wanted.connect(self._ask_and_open)
         shelf.copy_wanted.connect(self._copy)
-        shelf.edit_wanted.connect(lambda: self._with_chosen(self._edit))
+        shelf.edit_wanted.connect(self._edit_chosen)
         shelf.forget_wanted.connect(self._forget)
         shelf.other_machine_wanted.connect(lambda: shelf.scenario and self._reseed(shelf.scenario))
         shelf.free_practice_wanted.connect(bench.files.new_simulator_job)
@@ -165,21 +166,18 @@ class TrainWorkspace(Workspace):
         if scenario := self.shelf.scenario:
             self.shelf.show_scenario(scenario, self._seed(scenario))
 
-    def _with_chosen(self, then: Callable[[Scenario], object]) -> None:
+    def _start_chosen(self, demonstrating: bool) -> None:
         """An instructor's file is read again, as another editor may have changed it."""
 
         def read_again(scenario: Scenario) -> None:
             self._put(scenario)
-            then(scenario)
+            self.start(scenario, demonstrating)
 
         if scenario := self.shelf.scenario:
             if scenario.path and self._is_own(scenario):
                 self._read(scenario.path, read_again)
             else:
-                then(scenario)
-
-    def _start_chosen(self, demonstrating: bool) -> None:
-        self._with_chosen(lambda scenario: self.start(scenario, demonstrating))
+                self.start(scenario, demonstrating)
 
     def _reseed(self, scenario: Scenario, then: Callable[[], object] | None = None) -> None:
         def found(seed: int) -> None:
@@ -216,12 +214,25 @@ class TrainWorkspace(Workspace):
                 write_bytes(target, scenario.text.encode())
                 return read_scenario(target)
 
-            self.reader.start(f"Saving {path.name}", copied, self._edit, self._refuse)
+            def edit(copy: Scenario) -> None:
+                self._put(copy)
+                self._edit(target, copy.text)
 
-    def _edit(self, scenario: Scenario) -> None:
-        assert scenario.path is not None
-        self._put(scenario)
-        self.editor.show_file(scenario.path, scenario.text)
+            self.reader.start(f"Saving {path.name}", copied, edit, self._refuse)
+
+    def _edit_chosen(self) -> None:
+        """The text is not judged yet, so that a file which another editor spoilt can be mended."""
+        if path := self.shelf.scenario and self.shelf.scenario.path:
+            self.reader.start(
+                f"Reading {path.name}",
+                lambda: decode(read_whole(path, MOST_BYTES, "Shorten it.")),
+                lambda text: self._edit(path, text),
+                lambda error: self._refuse(error.at(str(path))),
+            )
+
+    def _edit(self, path: Path, text: str) -> None:
+        self._bench.alert("info", "")
+        self.editor.show_file(path, text)
         self._show(self.editor)
 
     def _ended(self, debrief: Debrief | None, demonstrated: bool) -> None:

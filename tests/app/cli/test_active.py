@@ -13,7 +13,7 @@ from heavyspot.app.files.active.scenario import (
     is_scenario,
     read_scenario,
 )
-from heavyspot.app.files.active.table import parse_table, read_table
+from heavyspot.app.files.active.table import read_table, table_in
 from heavyspot.core.errors import InputError
 from heavyspot.hardware.simulator.active.run import Run
 from support import ROOT, answer_of, at, codes_in, command, near, refusal_of
@@ -25,6 +25,10 @@ Speed [rpm],Sensor,Balancer,Amplitude [gn per g*mm],Lag [deg]
 3000,Front housing,Tool holder,0.001,180
 12000,Front housing,Tool holder,0.003,180
 """
+
+
+def parse_table(text):
+    return table_in(text.encode())
 
 
 @pytest.fixture

@@ -38,7 +38,8 @@ def row_of(table, row=0):
 
 
 def test_the_adaptive_method_is_run_twice_compared_and_exported(user, active, tmp_path):
-    assert "press Run up" in user.words
+    assert "Press Run up" in user.words
+    assert "through criticals at 3858 and 7124 rpm" in user.words
     run_up(user, active)
     user.pick(active.settings.schedule, "Optimised")
     run_up(user, active)
@@ -64,7 +65,8 @@ def test_the_adaptive_method_is_run_twice_compared_and_exported(user, active, tm
     assert "Run 1" not in active.charts.view.key.names
     active.charts.view.setFocus()
     user.press(Key.Key_Right)  # puts the cursor on the peak
-    assert active.instruments.values["With control"].text() == row_of(active.runs)[2]
+    for shown in (active.instruments.values, active.instruments.peaks):
+        assert f"{shown['With control'].text()} mm" == row_of(active.runs)[2]
 
     user.click("Estimates")
     assert row_of(active.charts.numbers, 1)[1:3] == ["10.00 MN/m", "1000 N·s/m"]
@@ -156,8 +158,7 @@ def test_bad_settings_text_and_files_are_refused_and_nothing_is_lost(user, activ
     user.answer_dialogs("Cancel")
     active.settings.chooser.activated.emit(2)
     assert active.settings.chooser.currentText() == "Rigid rotor"
-    assert editor.find("soft")
-    QTest.keyClicks(editor, "2e7")
+    QTest.keyClicks(editor, "stiffness = 2e7")  # over the line, which the refusal selected
     user.click("Apply")
     assert active.scenario.file.scenario.truth.stiffness == 2e7 and not user.refusal
     active.history.undo()

@@ -38,7 +38,7 @@ def test_through_a_short_break_the_spindles_rings_hold_and_then_control_resumes(
 def test_after_a_long_break_the_spindle_returns_to_the_last_position_that_was_seen_to_be_good(kind):
     early, late = (spindle_run([{"kind": kind, "at_s": time}]) for time in (MOVING, 1.0))
     assert codes(early) == codes(late) == [kind, kind]
-    assert "return to the last good position" in early.events[-1].message
+    assert "return to neutral" in early.events[-1].message
     assert given_at(early, MOVING) != 0 == given_at(early, 2)
     assert "hold their position" in late.events[-1].message
     assert late.reduction > 0.9
@@ -143,6 +143,46 @@ def test_a_balancer_that_slips_on_the_rigid_rotor_is_sent_to_neutral(known):
     assert codes(record) == ["vibration-grew"]
     assert given_at(record, 2) == 0
     assert record.peak < 1.05 * record.uncontrolled_peak
+
+
+@pytest.mark.parametrize(("time", "degrees"), [(0.3, 180), (0, 90)])
+def test_estimates_that_fit_no_rigid_rotor_are_not_acted_on_again(time, degrees):
+    record = rigid_run({"kind": "slipped-balancer", "at_s": time, "angle_deg": degrees})
+    assert "fits no rigid rotor" in record.events[0].message
+    assert codes(record) == ["no-estimate"]
+    assert not moves_between(record, 0.72, 2) and given_at(record, 2) == 0
+
+
+@pytest.mark.parametrize(("seconds", "time"), [(2, 0.5), (2, 0.75), (6, 2.25), (6, 2.7)])
+def test_a_slipped_spindle_balancer_goes_to_neutral_as_its_good_position_now_doubles_it(
+    seconds, time
+):
+    record = spindle_run([{"kind": "slipped-balancer", "at_s": time}], run_up__seconds=seconds)
+    assert codes(record) == ["vibration-grew"]
+    assert "slipped" in record.events[0].message
+    assert given_at(record, time - 0.01) != 0 == given_at(record, seconds)
+    assert record.peak < 1.01 * record.uncontrolled_peak
+
+
+def test_a_table_that_is_wrong_only_at_high_speed_sends_the_rings_back_to_a_good_position():
+    tables = spindle_tables()
+    turned = np.where(tables.used.speeds > 600, -1, 1)[:, None, None]  # from 5730 rpm
+    wrong = replace(tables.used, coefficients=turned * tables.used.coefficients)
+    record = simulate(
+        scenario("spindle", run_up__seconds=4, control__threshold_gn=0.025),
+        replace(tables, used=wrong),
+    )
+    assert codes(record) == ["vibration-grew"]
+    assert "return to the last good position" in record.events[0].message
+    assert given_at(record, 4) == given_at(record, 1.1) != 0
+    assert record.reduction > 0.8
+
+
+def test_moves_that_do_harm_until_the_capacity_stops_them_are_not_called_saturation():
+    tables = spindle_tables()
+    heavy = replace(scenario("spindle"), unbalances=(("Tool holder", 1500e-6),))
+    record = simulate(heavy, replace(tables, used=tables.used.times(-1)))
+    assert (codes(record), given_at(record, 2)) == (["vibration-grew"], 0)
 
 
 @pytest.mark.parametrize("to_neutral", [False, True])
