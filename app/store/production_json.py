@@ -119,6 +119,7 @@ def calibration_json(calibration: Calibration) -> Json:
         "basis": dict(calibration.basis),
         "made": calibration.made,
         "remark": calibration.remark,
+        "mass": calibration.mass,
     }
 
 
@@ -131,6 +132,7 @@ def calibration_from(data: Json) -> Calibration:
         basis=data["basis"],
         made=data["made"],
         remark=data["remark"],
+        mass=data.get("mass"),
     )
 
 

@@ -10,7 +10,7 @@ from ..errors import InputError, listed
 from .machine import BalancingMachine, Bearings, Spin
 from .rotor_type import Dimensions, RotorType
 
-_SURE_SPEED_RATIO = 2.0
+_SURE_SPEED_RATIO, _SURE_DUTY_RATIO = 2.0, 4.0
 _SLIGHT = 0.1
 
 Basis = Mapping[str, str]
@@ -32,6 +32,8 @@ class Calibration:
     made: float = 0.0
     """In seconds since 1970."""
     remark: str = ""
+    mass: float | None = None
+    """Of the rotor that was used, in kg."""
 
 
 @dataclass(frozen=True)
@@ -115,6 +117,8 @@ class Gauge:
         variance = variance + RADIUS_95**2 * np.maximum(misread, 0) / 2
         separation = self._separation
         reloading = self.rotor.repeatability * np.array(self.rotor.permissible)
+        if self.tooling and self.rotor.indexing:  # the indexed part was loaded twice, too
+            reloading *= np.hypot(1, self.rotor.indexing.magnification)
         return (
             separation @ signal + self.rotor.key_unbalances,
             np.sqrt(np.abs(separation) ** 2 @ variance + reloading**2),
@@ -136,13 +140,20 @@ class Gauge:
 
     @property
     def doubt(self) -> str:
-        ratio = self.rotor.rpm / self.calibration.rpm
-        if 1 / _SURE_SPEED_RATIO <= ratio <= _SURE_SPEED_RATIO:
-            return ""
-        return (
-            f"The machine was calibrated at {self.calibration.rpm:.0f} rpm, far from "
-            f"{self.rotor.rpm:.0f} rpm. Prove its reading with a residual check."
-        )
+        """Supports are hard only far below their resonance, which mass × speed² approaches."""
+        rotor, known = self.rotor, self.calibration
+        ratio, advice = rotor.rpm / known.rpm, "Prove its reading with a residual check."
+        if not 1 / _SURE_SPEED_RATIO <= ratio <= _SURE_SPEED_RATIO:
+            return (
+                f"The machine was calibrated at {known.rpm:.0f} rpm, far from {rotor.rpm:.0f} rpm. "
+                f"{advice}"
+            )
+        if known.mass and rotor.mass / known.mass * ratio**2 > _SURE_DUTY_RATIO:
+            return (
+                f"The machine was calibrated with {known.mass:g} kg at {known.rpm:.0f} rpm. With "
+                f"{rotor.mass:g} kg at {rotor.rpm:.0f} rpm its supports may not be hard. {advice}"
+            )
+        return ""
 
     @property
     def _separation(self) -> Vectors:

@@ -52,10 +52,6 @@ class Cycle:
         return Stage.CORRECT if self.part.measurements and not self.outdated else Stage.LOAD
 
     @property
-    def awaits_spin(self) -> bool:
-        return self.stage in (Stage.LOAD, Stage.SET_UP, Stage.CORRECT)
-
-    @property
     def is_finished(self) -> bool:
         return self.stage in (Stage.PASS, Stage.FAIL)
 
@@ -64,8 +60,13 @@ class Cycle:
         return self._next_part() if self.is_finished else self.started()
 
     def started(self) -> "Cycle":
-        """The part was set turning. A verdict stays on show until the next part is called."""
-        if not self.awaits_spin:
+        """The machine was started. After a verdict it holds the next part.
+
+        Were the verdict left on show, a part that was never measured could seem to have passed.
+        """
+        if self.is_finished:
+            return self._next_part().started()
+        if self.motion is not Motion.REST:
             return self
         return replace(self, motion=Motion.MEASURING, corrected=self.stage is Stage.CORRECT)
 
@@ -99,7 +100,7 @@ class Cycle:
 
     def found_turning(self) -> "Cycle":
         """Nobody saw it start, so nothing says what was done to it before."""
-        return replace(self, motion=Motion.STOPPING) if self.awaits_spin else self
+        return replace(self, motion=Motion.STOPPING) if self.motion is Motion.REST else self
 
     def stopped(self) -> "Cycle":
         return replace(self, motion=Motion.REST) if self.stage is Stage.STOP else self

@@ -89,6 +89,23 @@ class Part:
         pairs = zip(self.checks, self.rotor.permissible, strict=False)
         return any(check.repeats and abs(check.residual) > limit for check, limit in pairs)
 
+    def check_doubts(self) -> list[str]:
+        """Whatever casts doubt on its residual check, or on the machine."""
+        found = []
+        for plane, check in zip(self.rotor.planes, self.checks, strict=False):
+            if not check.repeats:
+                found.append(
+                    f"The residual check of {plane.name} does not count: its last reading is "
+                    f"{100 * check.drift:.0f} % from its first. Look for something loose, and "
+                    "repeat it."
+                )
+            elif not check.reads_true:
+                found.append(
+                    f"The machine showed {100 * check.scale:.0f} % of the trial weight in "
+                    f"{plane.name}. Check the weight, the radius and a, b, c, or calibrate again."
+                )
+        return found
+
     def placements(self, index: int = -1) -> list[Placement | None]:
         """The metal that a measurement calls for.
 

@@ -1,10 +1,10 @@
 """What like parts share. Masses are in kg, lengths in m and unbalances in kg·m."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..angles import Conventions
+from ..angles import Conventions, polar
 from ..arrays import Reals, Vectors
 from ..balancing import Plane
 from ..balancing.fitting import Fitting
@@ -58,6 +58,11 @@ class Dimensions:
         along = np.array([self.a, self.a + self.b]) / self.span
         return np.array([1 - along, along])
 
+    @property
+    def is_overhung(self) -> bool:
+        """Whether a plane lies beyond a support at one end only."""
+        return (self.a < 0) != (self.c < 0)
+
 
 @dataclass(frozen=True)
 class Indexing:
@@ -66,6 +71,11 @@ class Indexing:
     turn_deg: float = 180.0
     """By which the part is turned in the tooling, against rotation."""
     mark_on_part: bool = False
+
+    @property
+    def magnification(self) -> float:
+        """The error in the tooling that is found, for an error of one in each of its spins."""
+        return 2**0.5 / abs(1 - polar(1, self.turn_deg))
 
     def __post_init__(self) -> None:
         if not _LEAST_INDEX_DEG <= self.turn_deg <= 360 - _LEAST_INDEX_DEG:
@@ -133,8 +143,22 @@ class RotorType:
     @property
     def permissible(self) -> list[float]:
         whole = self.tolerance.permissible(self.mass, self.rpm)
-        shares = self.tolerance.shares(len(self.planes))
-        return [p.limit or whole * share for p, share in zip(self.planes, shares, strict=True)]
+        return [
+            p.limit or whole * share for p, share in zip(self.planes, self._shares, strict=True)
+        ]
+
+    @property
+    def _shares(self) -> list[float]:
+        """A grade is stated for the bearings, and an overhung plane loads them by a long lever.
+
+        Its planes get the largest equal limit that keeps both bearings within theirs, whatever the
+        angles. For planes outside both bearings, the same reasoning gives the usual span / b.
+        """
+        size = self.dimensions
+        if len(self.planes) == 1 or size is None or not size.is_overhung:
+            return self.tolerance.shares(len(self.planes))
+        of_bearings = replace(self.tolerance, plane_gap=None).shares(2)
+        return [float(min(of_bearings / np.abs(size.levers).sum(axis=1)))] * 2
 
     @property
     def key_unbalances(self) -> Vectors:

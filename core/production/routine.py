@@ -25,6 +25,11 @@ _CALIBRATION_LIMITS, _RESIDUAL_LIMITS = 10.0, 1.5
 """The trial weights, in permissible unbalances."""
 _READING_ERROR = 0.01
 """A balancing machine repeats better than a machine in the field."""
+_UNTURNED_SHARE = 0.05
+_UNTURNED = (
+    "That spin read just like the first, so it was not kept. Was the part turned in its tooling? "
+    "If it was, spin it once more."
+)
 _SUPPORTS = ("the left support", "the right support")
 _FATAL = ("not-repeatable", "suspect-reading", "angle-direction")
 
@@ -89,13 +94,16 @@ class Routine:
         return replace(self, spins=self.spins[:-1], remark="")
 
     def with_spin(self, spin: Spin, machine: BalancingMachine, rotor: RotorType) -> "Routine":
-        """A calibration's trial that changed too little is asked for again, with more weight."""
+        """A spin that changed too little is asked for again: a trial's, with more weight."""
         basis = tooling_basis(machine, rotor)
         further = replace(self, spins=(*self.spins, spin), remark="", basis=basis)
         if self.purpose is Purpose.CALIBRATE and self.setup.weight:
             verdict = judge_trial(_job(further, machine, rotor), len(self.spins))
             if verdict and verdict.strength is Strength.WEAK:
                 return replace(self.with_weight(verdict.better_weight), remark=verdict.message)
+        # An unturned part would pass for tooling, and spoil every later reading unseen.
+        if self.setup.turn_deg and not self.remark and _alike(self.spins[0], spin, machine):
+            return replace(self, remark=_UNTURNED)
         return further
 
 
@@ -107,7 +115,10 @@ def calibrating(machine: BalancingMachine, rotor: RotorType) -> Routine:
             "A hard-bearing machine with two supports is calibrated with a rotor of two planes. "
             "Choose such a rotor type; the calibration then serves every type."
         )
-    trials = [Setup(*trial) for trial in enumerate(_trial_weights(rotor, _CALIBRATION_LIMITS))]
+    trials = [
+        Setup(plane, polar(mass, next(iter(rotor.planes[plane].fitting.positions_deg), 0.0)))
+        for plane, mass in enumerate(_trial_weights(rotor, _CALIBRATION_LIMITS))
+    ]
     return Routine(Purpose.CALIBRATE, (Setup(), *trials, Setup()))
 
 
@@ -144,6 +155,7 @@ def calibration_from(
         dimensions=rotor.dimensions,
         basis=calibration_basis(machine, rotor),
         made=now,
+        mass=rotor.mass,
         remark=" ".join(
             warning.message
             for warning in correction.warnings
@@ -179,6 +191,12 @@ def checks_from(routine: Routine, gauge: Gauge) -> tuple[ResidualCheck, ...]:
         trials = [setup.weight * plane.radius for setup, _ in own]
         checks.append(residual_from(trials, [gauge.read(spin)[0][index] for _, spin in own]))
     return tuple(checks)
+
+
+def _alike(first: Spin, second: Spin, machine: BalancingMachine) -> bool:
+    (one, one_radii), (other, other_radii) = (s.at(first.rpm, machine) for s in (first, second))
+    scatter = _UNTURNED_SHARE * abs(one).max() + one_radii + other_radii
+    return bool((abs(one - other) <= scatter).all())
 
 
 def _trial_weights(rotor: RotorType, limits: float) -> list[float]:

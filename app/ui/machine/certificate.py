@@ -6,14 +6,16 @@ from ....core.balancing.tolerance import Verdict
 from ....core.production.part import Outcome
 from ....core.units import amount
 from ...report import Part, PartPlane
+from ...store.batch_log import time_text
 from ...store.results import Result
-from .words import check_words
 
 
-def certified(result: Result, machine: str) -> Part:
+def certified(result: Result) -> Part:
     part, rotor = result.part, result.part.rotor
     first, last, unit = part.measurements[0], part.measurements[-1], rotor.unbalance_unit
-    facts, warnings = [], check_words(rotor, part.checks)
+    facts, warnings = [], part.check_doubts()
+    if part.calibrated:
+        facts.append(("Calibrated", time_text(part.calibrated)[:-3]))
     if rotor.indexing:
         facts.append(("Tooling", "index compensated"))
     if rotor.key:
@@ -43,7 +45,7 @@ def certified(result: Result, machine: str) -> Part:
         corrections=part.corrections,
         batch=result.batch.name,
         operator=part.operator,
-        machine=machine,
+        machine=part.machine,
         conventions=rotor.conventions,
         facts=tuple(facts),
         warnings=tuple(warnings),

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QWidget
 
 from ....core.errors import counted
 from ....core.production.part import LONGEST_SERIAL, Outcome
-from ....core.units import figure
 from ...files.grid import tidy
 from ...store import results
 from ...store.batch_log import time_text
@@ -20,6 +19,7 @@ from ..fields import Field, Options
 from ..table import Cell, Table
 from ..theme import icon
 from ..widgets import Button, card, column, holder, label, row, shortened
+from .readouts import to_the_limit
 from .shift import Shift
 from .trend import TrendCard
 
@@ -53,7 +53,10 @@ class LogPage(QWidget):
         self.search.textChanged.connect(self._look_afresh)
         self.search.returnPressed.connect(self.search.selectAll)  # so the next scan replaces it
         self.scope: Options[int | None] = Options("Where to look", lambda _: self._look_afresh())
-        self.table = Table("Parts", text_columns=(1, 2, 3, 4))
+        self.table = Table("Parts", text_columns=(1, 2, 3, 4), marks_editable=False)
+        self.table.edited.connect(
+            lambda row, _, serial: shift.correct_serial(self.results[row], serial)
+        )
         self.table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.table.selectionModel().selectionChanged.connect(self._show_selection)
@@ -67,7 +70,9 @@ class LogPage(QWidget):
         )
         self.export = Button("Export…", self._export, icon_name="export", hint="As xlsx or CSV")
         self.trend = TrendCard()
-        self._batch_bar = holder(row(label("Batch", "muted"), self.batches, self.name, self.new))
+        self._batch_bar = holder(
+            row(label("Batch", "muted"), self.batches, self.new, label("Name", "muted"), self.name)
+        )
         foot = row(self.count, self.more, None, self.certificate, self.export)
         body = row(spacing=12)
         body.addWidget(card("Parts", self.table, foot), 1)
@@ -139,9 +144,10 @@ class LogPage(QWidget):
                     results.results_of(ledger.library, standing.batch, most + 1) if standing else []
                 )
                 found = Found(stored[:most], len(stored) > most)
+            stored_ids = {each.id for each in found.results}
             merged = [
-                *unsaved.values(),
-                *(each for each in found.results if each.id not in unsaved),
+                *(each for each in unsaved.values() if each.id not in stored_ids),
+                *(unsaved.get(each.id, each) for each in found.results),
             ]
             if standing and not searching:
                 merged = [replace(each, batch=standing.batch) for each in merged]
@@ -169,7 +175,7 @@ class LogPage(QWidget):
         self.table.fill(
             [*headings, "First unbalance", "Final unbalance"],
             [_cells(result) for result in self.results],
-            [48, 0, 76, 146, 0, 88, 136, 136],
+            [48, 0, 76, 146, 0, 88, 156, 156],
         )
         self.table.setColumnHidden(4, not searching)
         if self.results:
@@ -229,14 +235,15 @@ def _cells(result: Result) -> list[Cell]:
     def unbalances(index: int) -> Cell:
         vectors, sense = part.measurements[index].unbalances, part.rotor.conventions.of_weights
         planes = zip(part.rotor.planes, vectors, strict=True)
+        sizes = (to_the_limit(v.residual, v.permissible, unit) for v in part.verdicts(index))
         return Cell(
-            f"{' | '.join(figure(abs(vector) / unit.si) for vector in vectors)} {unit.label}",
+            f"{' | '.join(sizes)} {unit.label}",
             hint="\n".join(f"{plane.name}: {sense.text(v, unit, 0)}" for plane, v in planes),
         )
 
     return [
         Cell(str(part.number)),
-        Cell(part.serial),
+        Cell(part.serial, part.serial, hint=f"{part.serial}\nF2 corrects it".strip()),
         Cell(text, colour=colour, icon=icon(picture, colour)),
         Cell(time_text(part.measurements[-1].when)[:-3]),
         Cell(f"{'SIMULATED: ' * batch.is_simulated}{part.rotor.name}, {batch.name}"),

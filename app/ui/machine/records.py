@@ -128,6 +128,13 @@ class Records:
         self._note(Standing(standing.batch, tally, result))
         self._ledger.write_result(result)
 
+    def put_serial(self, result: Result, serial: str) -> None:
+        standing = self.batches.get(result.batch.id)
+        if standing and standing.last and standing.last.id == result.id:
+            result = replace(result, part=replace(standing.last.part, serial=serial))
+            self._note(replace(standing, last=result))
+        self._ledger.write_result(replace(result, part=replace(result.part, serial=serial)))
+
     def _put_batch(self, standing: Standing) -> None:
         self._note(standing)
         self._ledger.write(("batch", standing.batch.id), lambda db: keep_batch(db, standing.batch))

@@ -43,6 +43,13 @@ def rotor_sheet(edit: Edit) -> Sheet[RotorType]:
         "From the left support. It shares the tolerance between the planes.",
         lambda r: r.dimensions,
     )
+    sheet.field(
+        "Note",
+        lambda r: r.notes,
+        lambda r, t: replace(r, notes=t),
+        "for the operator",
+        "It is shown whenever a part is to be loaded.",
+    )
     return sheet
 
 

@@ -15,14 +15,15 @@ from ...store.results import DEVICE, Result, with_serial
 from ..background import Background
 from ..fields import WeightField
 from ..widgets import Banner, Button, column, holder, label, row
-from . import words
 from .hookup import Hookup
-from .panels import PlanePanel, StatusStrip
+from .plane_panel import PlanePanel
+from .prompts import ROUTINES, Prompt, loading_notes, prompt
+from .readouts import readouts
 from .serial_field import SerialField
 from .shift import NotReady, Shift
 from .simulation import SIMULATED
 from .spinner import Spinner
-from .words import Prompt
+from .status_strip import StatusStrip
 
 _WELCOME = (
     "Connect the machine's two supports and its tachometer to an NI device, or one support and "
@@ -32,7 +33,15 @@ _NO_GUIDANCE = (
     "The encoder has not counted a whole turn as the part stopped, so go by the angles. If this "
     "goes on, check its channels and lines under Set-up."
 )
-_UNHEEDED = "It is turning, but is not being measured. Call the next part, or choose Spin again."
+_HINTS = {
+    "Spin again": "Measure it as it is: no correction is counted",
+    "Reject": "Log the part as failed",
+    "Residual check": "Prove what is left with a trial weight, in seven spins a plane",
+    "Certificate": "One page for this part",
+    "Redo last spin": "Drop the last spin, and take it again",
+    "Abandon": "Give up these spins. What was there before stays in force.",
+    "Give up": "Keep nothing of this spin (Esc)",
+}
 
 
 class RunPage(QWidget):
@@ -45,11 +54,9 @@ class RunPage(QWidget):
         self._shift, self._hookup, self._spinner = shift, hookup, spinner
         self._prompt, self._action = Prompt("", ""), self._nothing
         self._finder = Background(self)
-        self.status, self.panels, self.doubts = (
-            StatusStrip(),
-            [PlanePanel(), PlanePanel()],
-            Banner(),
-        )
+        self.status, self.panels = StatusStrip(), [PlanePanel(), PlanePanel()]
+        self.doubts = Banner()
+        self.doubts.message.setStyleSheet("font-size: 18px")
         self.serial = SerialField()
         self.serial.setFixedWidth(260)
         self.primary = Button("", self.fire, "primary")
@@ -58,30 +65,7 @@ class RunPage(QWidget):
         self.tally = label(role="door")
         self.weight = WeightField()
         self._weight = holder(row(label("Trial weight", "muted"), self.weight))
-        self.buttons = {
-            text: Button(text, self._then_listen(action), hint=hint)
-            for text, action, hint in (
-                (
-                    "Spin again",
-                    lambda: shift.act(Cycle.repeated),
-                    "Measure it as it is: no correction is counted",
-                ),
-                ("Reject", lambda: shift.act(Cycle.rejected), "Log the part as failed"),
-                (
-                    "Residual check",
-                    lambda: shift.begin(Purpose.RESIDUAL),
-                    "Prove what is left with a trial weight, in seven spins a plane",
-                ),
-                ("Certificate", self._certify, "One page for this part"),
-                ("Back", lambda: self._change_routine(Routine.back), "Take the last spin again"),
-                (
-                    "Abandon",
-                    lambda: self._change_routine(lambda _: None),
-                    "Give up these spins. What was there before stays in force.",
-                ),
-                ("Give up", spinner.cancel, "Esc"),
-            )
-        }
+        self.buttons = self._make_buttons()
         for button in (self.primary, *self.buttons.values()):
             button.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click must leave the key working
         self._welcome = self._make_welcome()
@@ -112,20 +96,20 @@ class RunPage(QWidget):
         self._prompt, self._action = self._next_step()
         self._show_key()
         no_source = self._action == self.device_wanted.emit
-        readouts = words.readouts(cycle) if cycle and not no_source else []
-        self._welcome.setVisible(not readouts)
+        shown = readouts(cycle) if cycle and not no_source else []
+        self._welcome.setVisible(not shown)
         for index, panel in enumerate(self.panels):
-            panel.setVisible(index < len(readouts))
-            if index < len(readouts):
-                panel.show_readout(readouts[index])
+            panel.setVisible(index < len(shown))
+            if index < len(shown):
+                panel.show_readout(shown[index], shown)
         self.serial.setPlaceholderText((cycle and cycle.part.serial) or "Serial number")
         self.serial.setStyleSheet(self._serial_style(bool(cycle and cycle.part.serial)))
         tally = standing and standing.tally
         self.tally.setText(
             f"{tally.passed} passed\n{tally.failed} failed" if tally and tally.finished else ""
         )
-        self._show_buttons(cycle if readouts else None)
-        self.doubts.say("warning", " ".join(self._doubts(cycle)) if cycle and readouts else "")
+        self._show_buttons(cycle if shown else None)
+        self._show_doubts(cycle if shown else None)
         self._show_live()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -146,6 +130,22 @@ class RunPage(QWidget):
         self.weight.refused.connect(lambda text: shift.said.emit("bad", text))
         for field in (self.weight.mass, self.weight.angle):
             field.returnPressed.connect(self.serial.setFocus)
+
+    def _make_buttons(self) -> dict[str, Button]:
+        act, begin, change = self._shift.act, self._shift.begin, self._change_routine
+        actions: dict[str, Callable[[], object]] = {
+            "Spin again": lambda: act(Cycle.repeated),
+            "Reject": lambda: act(Cycle.rejected),
+            "Residual check": lambda: begin(Purpose.RESIDUAL),
+            "Certificate": self._certify,
+            "Redo last spin": lambda: change(Routine.back),
+            "Abandon": lambda: change(lambda _: None),
+            "Give up": self._spinner.cancel,
+        }
+        return {
+            text: Button(text, self._then_listen(action), hint=_HINTS[text])
+            for text, action in actions.items()
+        }
 
     def _make_welcome(self) -> QWidget:
         text = label(_WELCOME, "muted", wrap=True)
@@ -174,14 +174,14 @@ class RunPage(QWidget):
             if cycle is None or not (cycle.routine or shift.is_turning or cycle.is_finished):
                 shift.gauge()
         except NotReady as need:
-            name, purpose = words.ROUTINES[need.purpose], need.purpose
+            name, purpose = ROUTINES[need.purpose], need.purpose
             return Prompt(name.upper(), str(need), "Begin"), lambda: shift.begin(purpose)
         except InputError as error:
-            prompt = Prompt("DESCRIBE THE PART", error.sentence, "Rotor types")
-            return prompt, self.rotor_type_wanted.emit
+            lack = Prompt("DESCRIBE THE PART", error.sentence, "Rotor types")
+            return lack, self.rotor_type_wanted.emit
         assert cycle
-        prompt = words.prompt(cycle, shift.pairing.machine != DEVICE)
-        return prompt, lambda: shift.act(Cycle.pressed)
+        step = prompt(cycle, shift.pairing.machine != DEVICE, self.serial.foot_switch)
+        return step, lambda: shift.act(Cycle.pressed)
 
     def _show_key(self) -> None:
         action = self._prompt.action
@@ -199,7 +199,7 @@ class RunPage(QWidget):
             and cycle.part.measurements,
             "Residual check": stage is Stage.PASS,
             "Certificate": finished,
-            "Back": stage is Stage.SET_UP and routine and routine.spins,
+            "Redo last spin": stage is Stage.SET_UP and routine and routine.spins,
             "Abandon": stage is Stage.SET_UP,
             "Give up": stage is Stage.MEASURE,
         }
@@ -212,11 +212,17 @@ class RunPage(QWidget):
                 "Trial weight", routine.setup.weight, rotor.unit, rotor.conventions.of_weights
             )
 
+    def _show_doubts(self, cycle: Cycle | None) -> None:
+        doubts = list(filter(None, self._doubts(cycle))) if cycle else []
+        loading = cycle and self._prompt.headline == "LOAD"
+        notes = loading_notes(cycle.part.rotor) if cycle and loading else []
+        self.doubts.say("warning" if doubts else "info", " ".join(doubts + notes))
+
     def _doubts(self, cycle: Cycle) -> list[str]:
         if cycle.routine:
-            return [cycle.routine.remark] if cycle.routine.remark else []
+            return [cycle.routine.remark]
         if cycle.is_finished:
-            return words.check_words(cycle.part.rotor, cycle.part.checks)
+            return cycle.part.check_doubts()
         if cycle.stage is Stage.CORRECT:
             lost = self._shift.machine.encoder and self._spinner.watch.angle_deg is None
             return cycle.part.doubts() + [_NO_GUIDANCE] * bool(lost)
@@ -226,14 +232,12 @@ class RunPage(QWidget):
             return []
 
     def _show_live(self) -> None:
-        spinner, prompt, cycle = self._spinner, self._prompt, self._shift.cycle
+        spinner, step, cycle = self._spinner, self._prompt, self._shift.cycle
         reading, capture = spinner.reading, spinner.capture
-        if capture and capture.waiting_for and prompt.headline == "MEASURING":
-            prompt = replace(prompt, detail=f"{capture.waiting_for}. {prompt.detail}")
-        elif reading and cycle and cycle.is_finished:
-            prompt = replace(prompt, detail=_UNHEEDED)
+        if capture and capture.waiting_for and step.headline == "MEASURING":
+            step = replace(step, detail=f"{capture.waiting_for}. {step.detail}")
         speed = f"{reading.rpm:.0f} rpm" if reading else ""
-        self.status.show_state(prompt, speed, round(capture.progress, 2) if capture else 0.0)
+        self.status.show_state(step, speed, round(capture.progress, 2) if capture else 0.0)
         guided = cycle and cycle.stage in (Stage.CORRECT, Stage.SET_UP) and not reading
         for panel in self.panels:
             panel.guide(spinner.watch.angle_deg if guided else None, self._shift.machine.encoder)

@@ -24,7 +24,7 @@ from ....core.production.rotor_type import RotorType
 from ....core.production.routine import Purpose, Routine
 from ...store.library import Library
 from ...store.production import EVERY_TYPE, Pairing, Shop, Standing
-from ...store.results import DEVICE
+from ...store.results import DEVICE, Result
 from .ledger import Ledger
 from .records import Records
 from .simulation import EXAMPLES, SIMULATED, usual_machine
@@ -85,12 +85,8 @@ class Shift(QObject):
 
     def gauge(self) -> Gauge:
         """Or an InputError that says what stands in the way of measuring."""
-        machine, rotor, calibration, tooling = (
-            self.machine,
-            self.rotor,
-            self.calibration,
-            self.tooling,
-        )
+        machine, rotor = self.machine, self.rotor
+        calibration, tooling = self.calibration, self.tooling
         if rotor is None:
             raise InputError("There is no rotor type yet. Describe the part under Rotor types.")
         require_fit(machine, rotor)
@@ -160,11 +156,24 @@ class Shift(QObject):
         before, part = self.cycle, cycle.part
         self.records.put_routine(self.pairing, cycle.routine)
         if part.measurements and (before is None or part != before.part):
-            part = replace(part, operator=str(self.settings.value("machine/operator", "")))
+            if before is None or part.measurements != before.part.measurements:
+                part = replace(part, operator=str(self.settings.value("machine/operator", "")))
             self.records.put_machine(self.pairing.machine, self.machine)
             self.records.put_part(self.pairing, part)
         self.cycle = replace(cycle, part=part)
         self.changed.emit()
+
+    def correct_serial(self, result: Result, serial: str) -> None:
+        """Of a logged part, which may be the one in the machine."""
+
+        def corrected() -> None:
+            last = self.standing and self.standing.last
+            if self.cycle and self.cycle.part.measurements and last and last.id == result.id:
+                self.advance(replace(self.cycle, part=replace(self.cycle.part, serial=serial)))
+            else:
+                self.records.put_serial(result, serial)
+
+        self.attempt(corrected)
 
     def begin(self, purpose: Purpose) -> bool:
         return self.act(lambda cycle: self._begun(cycle, purpose))
@@ -221,7 +230,9 @@ class Shift(QObject):
             return cycle
         if routine.purpose is Purpose.INDEX:
             self.records.put_tooling(self.pairing, routines.tooling_from(*given))
-            self.said.emit("good", "The tooling is indexed, and is taken out of every reading.")
+            indexing = cycle.part.rotor.indexing
+            back = " Turn the part back in it." * bool(indexing and indexing.mark_on_part)
+            self.said.emit("good", f"The tooling is indexed, and taken out of every reading.{back}")
         else:
             calibration = routines.calibration_from(*given)
             self.records.put_calibration(self._calibrated, calibration)
@@ -230,11 +241,14 @@ class Shift(QObject):
         return replace(cycle, outdated=True)
 
     def _choose(self, key: str, number: int) -> None:
-        in_use = self.records.rotor_types
+        in_use, pairing, before = self.records.rotor_types, self.pairing, self.cycle
         self.pairing = Pairing(key, number if number in in_use else next(iter(in_use), EVERY_TYPE))
         self.settings.setValue("machine/key", key)
         self.settings.setValue("machine/rotor_type", str(self.pairing.rotor_type))
-        self.cycle = self.rotor and self._resumed(self.rotor)
+        self.cycle = cycle = self.rotor and self._resumed(self.rotor)
+        unspun = before and cycle and not (before.part.measurements or cycle.part.measurements)
+        if before and cycle and unspun and pairing == self.pairing:
+            self.cycle = cycle.scanned(before.part.serial)  # the library has not seen it yet
 
     def _resumed(self, rotor: RotorType) -> Cycle:
         """Where the pairing was left, whether by a change of rotor type or by a crash."""

@@ -82,9 +82,9 @@ class Spinner(QObject):
                 self._shift.said.emit("bad", f"No reading was taken. {error.sentence}")
         elif cycle.stage is Stage.STOP and (at_rest or monitor.failure):
             self._shift.advance(cycle.stopped())
-        elif cycle.awaits_spin and driven and not self._has_rested:
+        elif not self._shift.is_turning and driven and not self._has_rested:
             self._shift.advance(cycle.found_turning())
-        elif cycle.awaits_spin and driven and self._can_measure(cycle):
+        elif not self._shift.is_turning and driven and self._can_measure(cycle):
             self._shift.act(Cycle.started)
 
     def _can_measure(self, cycle: Cycle) -> bool:

@@ -6,26 +6,20 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QApplication
 
-from ....core.errors import InputError, Notice, counted
-from ...files.disk import write_bytes
-from ...report import part_certificate
-from ...store import batch_log
+from ....core.errors import InputError, counted
 from ...store.production import Shop, read_shop
-from ...store.results import DEVICE, Result
+from ...store.results import DEVICE
 from ..background import Background
-from ..desktop import open_elsewhere
 from ..fields import Options
 from ..focus import order_tabs
-from ..report.writer import KINDS, ReportWriter, remembered_letterhead
 from ..widgets import Banner, Segments, Stack, column, holder, label, row, shortened
 from ..workspace import Bench, Workspace
-from .certificate import certified
 from .hookup import Hookup
 from .log_page import LogPage
+from .paperwork import Paperwork
 from .run_page import RunPage
 from .serial_field import FOOT_SWITCHES
 from .setup_page import SetupPage
-from .sheet import ask
 from .shift import Shift
 from .simulation import SIMULATED, usual_machine
 from .spinner import Spinner
@@ -42,8 +36,7 @@ class MachineWorkspace(Workspace):
         self.shift = Shift(bench.library, bench.settings, self)
         self.hookup = Hookup(bench, self)
         self.spinner = Spinner(self.shift, self.hookup, self)
-        self.reader, self.certifier = Background(self), ReportWriter(self)
-        self._exported: list[Result] = []
+        self.reader = Background(self)
         self._is_loaded = False
         self.run = RunPage(self.shift, self.hookup, self.spinner)
         self.types, self.log = TypesPage(self.shift), LogPage(self.shift)
@@ -65,6 +58,7 @@ class MachineWorkspace(Workspace):
         badge.setStyleSheet("font-size: 17px")
         self.simulated = holder(row(badge, self.pace))
         self.message, self.unsaved = Banner(closable=True), Banner()
+        self._paperwork = Paperwork(bench, self.shift.ledger, self.message, self)
         top = row(self.tabs, None, self.simulated, self.machines, self.rotor_types)
         head = column(top, self.unsaved, self.message, margins=(12, 8, 12, 0))
         self.setLayout(column(head, self._stack, spacing=0))
@@ -92,19 +86,7 @@ class MachineWorkspace(Workspace):
         self._pages[index].first.setFocus()
 
     def when_saved(self, then: Callable[[], object]) -> None:
-        ledger = self.shift.ledger
-        ledger.flush()
-        if ledger.is_settled or (ledger.unsaved and ledger.unsaved == self._exported):
-            then()
-            return
-        unsaved = ledger.unsaved
-        lost = counted(len(unsaved), "part") if unsaved else "the changes to the set-up"
-        question = f"The library did not take {lost} from the Machine workspace. {ledger.trouble}"
-        answer = ask(self, "Not saved", question, *["Export them"] * bool(unsaved), "Close anyway")
-        if answer == "Export them":
-            self._export_unsaved(then)
-        elif answer:
-            then()
+        self._paperwork.when_saved(then)
 
     def shut_down(self) -> None:
         self.reader.cancel()
@@ -140,11 +122,11 @@ class MachineWorkspace(Workspace):
         self.hookup.link.connection_changed.connect(self.setup.refresh)
         self.run.rotor_type_wanted.connect(lambda: self.show_page(TYPES))
         self.setup.routine_begun.connect(lambda: self.show_page(RUN))
-        self.log.export_wanted.connect(self._export)
+        self.log.export_wanted.connect(self._paperwork.export)
         for page in (self.run, self.setup):
             page.device_wanted.connect(self._set_up_device)
         for page in (self.run, self.log):
-            page.certificate_wanted.connect(self._certify)
+            page.certificate_wanted.connect(self._paperwork.certify)
 
     def _load(self, shop: Shop) -> None:
         self._is_loaded = True
@@ -154,7 +136,7 @@ class MachineWorkspace(Workspace):
 
     def _fail(self, error: InputError) -> None:
         self._load(Shop())
-        self._refuse(error)
+        self.message.say("bad", str(error))
 
     def _refresh(self) -> None:
         shift, (key, number) = self.shift, self.shift.pairing
@@ -180,7 +162,9 @@ class MachineWorkspace(Workspace):
         trouble, unsaved = ledger.trouble or ledger.library.refusal, ledger.unsaved
         if trouble and unsaved:
             held = f"This window holds {counted(len(unsaved), 'part')} that it could not save."
-            self.unsaved.say("bad", f"{trouble} {held}", "Export them…", self._export_unsaved)
+            self.unsaved.say(
+                "bad", f"{trouble} {held}", "Export them…", self._paperwork.export_unsaved
+            )
         else:
             self.unsaved.say(
                 "bad", trouble and f"{trouble} Until then, nothing done here is saved."
@@ -202,56 +186,3 @@ class MachineWorkspace(Workspace):
 
     def _set_up_device(self) -> None:
         self.hookup.set_up_device(self._refresh)
-
-    def _export(
-        self,
-        name: str,
-        fetch: Callable[[], list[Result]],
-        then: Callable[[], object] = lambda: None,
-    ) -> None:
-        files = self._bench.files
-        if (path := self._bench.dialogs.to_save("Export the log", name, batch_log.KINDS)) is None:
-            return
-
-        def write(content: bytes) -> None:
-            files.writer.start("Saving", lambda: write_bytes(path, content), done, self._refuse)
-
-        def done(_: None) -> None:
-            self._bench.note(f"Exported {path.name}")
-            then()
-
-        kind = path.suffix.lower()[1:]
-        files.reader.start(
-            f"Exporting {path.name}",
-            lambda: batch_log.log_content(fetch(), kind),
-            write,
-            self._refuse,
-        )
-
-    def _refuse(self, error: InputError) -> None:
-        self.message.say("bad", str(error))
-
-    def _export_unsaved(self, then: Callable[[], object] = lambda: None) -> None:
-        unsaved = self.shift.ledger.unsaved
-
-        def exported() -> None:
-            self._exported = unsaved
-            then()
-
-        self._export("Unsaved parts", lambda: unsaved, exported)
-
-    def _certify(self, result: Result) -> None:
-        key, name = result.batch.machine, f"{result.part.rotor.name} {result.part.name}"
-        part = certified(result, (self.shift.shop.machines.get(key) or usual_machine(key)).name)
-        letterhead = remembered_letterhead(self._bench.settings)
-        if (path := self._bench.dialogs.to_save("Save the certificate", name, KINDS)) is None:
-            return
-
-        def done(notices: tuple[Notice, ...]) -> None:
-            text = " ".join([f"Saved {path.name}.", *(notice.message for notice in notices)])
-            self.message.say(
-                "warning" if notices else "good", text, "Open", lambda: open_elsewhere(path)
-            )
-
-        self.message.say("info", f"Writing {path.name}…")
-        self.certifier.save(lambda: part_certificate(part, letterhead), path, done, self._refuse)

@@ -11,7 +11,7 @@ from ..background import Background
 from ..fields import Field, Options
 from ..file_dialogs import FileDialogs
 from ..widgets import Banner, Button, label, row, tool
-from .writer import remember_letterhead, remembered_letterhead
+from .remembered import remember_letterhead, remembered_letterhead
 
 _LOGOS = ["Pictures (*.png *.jpg *.jpeg *.svg *.bmp *.gif *.webp)", "All files (*)"]
 

@@ -6,23 +6,17 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
-from PySide6.QtCore import QByteArray, QSettings
-
 from ....core.errors import InputError, Notice
-from ...report.bitmaps import stored_logo
-from ...report.document import PAPERS, Document, Letterhead
-from ...report.formats import KINDS, write_drawn
+from ...report.document import Document
+from ...report.formats import write_drawn
 from ..background import Background
 
 if TYPE_CHECKING:
     from ...report.pages import Page
     from ...report.paint import Drawings
 
-__all__ = ["KINDS", "ReportWriter", "remember_letterhead", "remembered_letterhead"]
-
 T = TypeVar("T")
 Failed = Callable[[InputError], object]
-_TEXTS = ("company", "address", "signer", "paper")
 
 _in_qt = threading.Lock()
 """Held by a thread that uses Qt's fonts or images, which must not be torn down under it."""
@@ -74,19 +68,3 @@ class ReportWriter(Background):
 def _alone(work: Callable[[], T]) -> T:
     with _in_qt:
         return work()
-
-
-def remembered_letterhead(settings: QSettings) -> Letterhead:
-    company, address, signer, paper = (str(settings.value(f"report/{k}", "")) for k in _TEXTS)
-    content = settings.value("report/logo")
-    logo = stored_logo(bytes(content.data())) if isinstance(content, QByteArray) else None
-    return Letterhead(company, address, signer, logo, paper if paper in PAPERS else "a4")
-
-
-def remember_letterhead(settings: QSettings, letterhead: Letterhead) -> None:
-    """The logo itself is kept, so that it does not matter what becomes of its file."""
-    for key in _TEXTS:
-        settings.setValue(f"report/{key}", getattr(letterhead, key))
-    settings.setValue(
-        "report/logo", QByteArray(letterhead.logo.content if letterhead.logo else b"")
-    )

@@ -1,34 +1,20 @@
-"""What the operator's screen says at each stage of the cycle."""
+"""What each plane's panel shows at each stage of the cycle."""
 
-from dataclasses import dataclass, field
+import math
+from dataclasses import dataclass, field, replace
 
 from ....core.angles import Conventions, angle_text
 from ....core.balancing.metal import Piece, Placement
 from ....core.balancing.tolerance import PlaneVerdict, Verdict
 from ....core.balancing.trial import weight_text
-from ....core.errors import counted, listed
+from ....core.errors import listed
 from ....core.production.cycle import Cycle, Stage
 from ....core.production.part import Part, static_and_couple
-from ....core.production.residual import ResidualCheck
 from ....core.production.rotor_type import RotorType
-from ....core.production.routine import Purpose, Routine
-from ....core.units import amount, figure
+from ....core.production.routine import Routine
+from ....core.units import Unit, amount
 
-ROUTINES = {
-    Purpose.CALIBRATE: "Calibrate",
-    Purpose.INDEX: "Index the tooling",
-    Purpose.RESIDUAL: "Residual check",
-}
 _MOST_ROWS = 4
-
-
-@dataclass(frozen=True)
-class Prompt:
-    headline: str
-    detail: str
-    action: str = ""
-    """What the key does; empty if nothing."""
-    tone: str = "info"
 
 
 @dataclass(frozen=True)
@@ -45,68 +31,8 @@ class Readout:
     """Where work is to be done."""
     positions_deg: tuple[float, ...] = ()
     conventions: Conventions = field(default_factory=Conventions)
-
-
-def prompt(cycle: Cycle, simulated: bool) -> Prompt:
-    part, stage, rotor = cycle.part, cycle.stage, cycle.part.rotor
-    start = "press the key" if simulated else "start the machine"
-    if stage is Stage.MEASURE:
-        detail = (
-            "Esc gives up this spin."
-            if simulated
-            else f"Run it at {rotor.rpm:g} rpm. Esc gives up."
-        )
-        return Prompt("MEASURING", detail)
-    if stage is Stage.STOP:
-        detail = "It is braking." if simulated else "Stop the machine."
-        return Prompt("STILL TURNING", f"{detail} Keep your hands clear.", tone="warning")
-    if cycle.routine:
-        routine = cycle.routine
-        count = f"{len(routine.spins) + 1} of {len(routine.setups)}"
-        headline = f"{ROUTINES[routine.purpose].upper()}: {count}"
-        return Prompt(headline, f"{_set_up(routine, rotor)}, then {start}.", "Spin")
-    if stage is Stage.LOAD:
-        if part.measurements:
-            return Prompt(
-                "SPIN AGAIN", f"The settings have changed since {part.name} was read.", "Spin"
-            )
-        return Prompt("LOAD", f"Load {part.serial or 'a part and scan it'}, then {start}.", "Spin")
-    if stage is Stage.CORRECT:
-        number = f"correction {part.corrections + 1} of at most {rotor.most_corrections}"
-        detail = (
-            f"The key makes {number}. The arrow keys turn the part."
-            if simulated
-            else f"Make {number}, then start the machine."
-        )
-        return Prompt("CORRECT IT", detail, "Check", "warning")
-    done = f"after {counted(part.corrections, 'correction')}"
-    if stage is Stage.PASS:
-        return Prompt("PASS", f"{part.name} is within tolerance {done}.", "Next part", "good")
-    if part.fails_its_check:
-        why = "failed its residual check"
-    elif part.is_within_tolerance or part.corrections < rotor.most_corrections:
-        why = "was rejected"
-    else:
-        why = f"is not within tolerance {done}"
-    return Prompt("FAIL", f"{part.name} {why}. Set it aside.", "Next part", "bad")
-
-
-def _set_up(routine: Routine, rotor: RotorType) -> str:
-    setup, before = routine.setup, routine.setups[len(routine.spins) - 1]
-    if not routine.spins and setup.plane is None:
-        return "Load any part of this type as it is"
-    if setup.turn_deg:
-        sense = rotor.conventions.weight_angles.value
-        turn = setup.turn_deg if sense == "against" else 360 - setup.turn_deg
-        return f"Turn the same part {turn:g}° {sense} rotation in its tooling"
-    if setup.plane is None:
-        return "Take the trial weight off"
-    name = rotor.planes[setup.plane].name
-    if routine.spins and before.plane == setup.plane:
-        return f"Move the trial weight in {name} as shown"
-    if routine.spins and before.plane is not None:
-        return f"Take the weight off {rotor.planes[before.plane].name} and fit one to {name}"
-    return f"Fit the trial weight to {name}"
+    left: complex | None = None
+    """The unbalance of a plane that needs no more work, in limits."""
 
 
 def readouts(cycle: Cycle) -> list[Readout]:
@@ -127,22 +53,10 @@ def readouts(cycle: Cycle) -> list[Readout]:
     ]
 
 
-def check_words(rotor: RotorType, checks: tuple[ResidualCheck, ...]) -> list[str]:
-    """Whatever casts doubt on a residual check, or on the machine."""
-    doubts = []
-    for plane, check in zip(rotor.planes, checks, strict=False):
-        if not check.repeats:
-            doubts.append(
-                f"The residual check of {plane.name} does not count: its last reading is "
-                f"{100 * check.drift:.0f} % from its first. Look for something loose, and repeat "
-                "it."
-            )
-        elif not check.reads_true:
-            doubts.append(
-                f"The machine showed {100 * check.scale:.0f} % of the trial weight in "
-                f"{plane.name}. Check the weight, the radius and a, b, c, or calibrate again."
-            )
-    return doubts
+def to_the_limit(unbalance: float, limit: float, unit: Unit) -> str:
+    """To as many decimals as its limit has at three figures: more would only be noise."""
+    decimals = max(0, 2 - math.floor(math.log10(limit / unit.si)))
+    return f"{unbalance / unit.si:.{decimals if unbalance < 2 * limit else max(0, decimals - 1)}f}"
 
 
 def _readout(
@@ -178,8 +92,9 @@ def _trial(routine: Routine, rotor: RotorType, index: int) -> Readout:
 
 def _measured(part: Part, index: int) -> str:
     judged, unit = part.verdicts()[index], part.rotor.unbalance_unit
+    size = to_the_limit(judged.residual, judged.permissible, unit)
     return (
-        f"Unbalance {figure(judged.residual / unit.si)} ± {amount(judged.radius_95, unit, 2)} at "
+        f"Unbalance {size} ± {amount(judged.radius_95, unit, 2)} at "
         f"{_angle(part.rotor, part.measurements[-1].unbalances[index])}, limit "
         f"{amount(judged.permissible, unit)}"
     )
@@ -198,8 +113,10 @@ def _left(part: Part, index: int) -> Readout:
         first = part.measurements[0].unbalances[index]
         lines.append(f"First {amount(abs(first), unit)} at {_angle(rotor, first)}")
     share = f"{100 * judged.residual / judged.permissible:.0f} % of limit"
-    figures = amount(judged.residual, unit), share
-    return _readout(rotor, index, *_verdict(judged), figures, tuple(lines))
+    figures = f"{to_the_limit(judged.residual, judged.permissible, unit)} {unit.label}", share
+    readout = _readout(rotor, index, *_verdict(judged), figures, tuple(lines))
+    left = part.measurements[-1].unbalances[index] / judged.permissible
+    return replace(readout, positions_deg=(), left=left)
 
 
 def _verdict(judged: PlaneVerdict) -> tuple[str, str]:

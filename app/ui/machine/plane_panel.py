@@ -1,5 +1,6 @@
-"""The large displays. Their text grows with the window, to be read from across the bay."""
+"""The large display of one plane."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -14,83 +15,13 @@ from ..plots.end_view import POSITION_REACH
 from ..plots.labels import Labels
 from ..plots.marks import pen, set_font
 from ..theme import icon, theme
-from .words import Prompt, Readout
+from .lettering import RIGHT, draw_card, fitted_size, write
+from .readouts import Readout
 
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_ICONS = {
-    "good": "check-bold",
-    "bad": "close-thick",
-    "warning": "alert",
-    "info": "arrow-right-bold",
-}
 _ON_THE_SPOT_DEG = 2.0
-_LEAST_PIXELS = 13
+_LIMIT_REACH = 0.62
 _UNIT_SCALE, _GAP = 0.4, 12
 """In the large figures; the gap between words is in hundredths of their size."""
-
-
-def _fitted_size(painter: QPainter, box: QRectF, text: str, bold: bool = True) -> int:
-    """The largest font, in pixels, at which the text fits the box."""
-    set_font(painter, 100, bold)
-    width = QFontMetricsF(painter.font()).horizontalAdvance(text) or 1
-    return max(_LEAST_PIXELS, int(min(box.height() * 0.86, 98 * box.width() / width)))
-
-
-def _write(
-    painter: QPainter,
-    box: QRectF,
-    text: str,
-    role: str,
-    bold: bool = True,
-    align: Qt.AlignmentFlag = _LEFT,
-    pixels: int = 0,
-) -> None:
-    set_font(painter, pixels or _fitted_size(painter, box, text, bold), bold)
-    painter.setPen(theme().colour(role))
-    text = QFontMetricsF(painter.font()).elidedText(text, Qt.TextElideMode.ElideRight, box.width())
-    painter.drawText(box, align | Qt.TextFlag.TextDontClip, text)
-
-
-def _card(painter: QPainter, box: QRectF, fill: str, edge: str) -> None:
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.setPen(pen(theme().colour(edge), 1 if edge == "line" else 2))
-    painter.setBrush(theme().colour(fill))
-    painter.drawRoundedRect(box.adjusted(1, 1, -1, -1), 6, 6)
-
-
-class StatusStrip(QWidget):
-    """The stage in one word, what to do, and the speed. A verdict fills it with its colour."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.prompt, self.speed, self._progress = Prompt("", ""), "", 0.0
-        self.setMinimumHeight(84)
-
-    def show_state(self, prompt: Prompt, speed: str, progress: float) -> None:
-        if (prompt, speed, progress) != (self.prompt, self.speed, self._progress):
-            self.prompt, self.speed, self._progress = prompt, speed, progress
-            self.setAccessibleName(f"{prompt.headline}. {prompt.detail}")
-            self.update()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        prompt, width, height = self.prompt, self.width(), self.height()
-        tone, filled = prompt.tone.replace("info", "accent"), prompt.tone in ("good", "bad")
-        ink, left = "panel" if filled else "text", 0.92 * height
-        with QPainter(self) as painter:
-            _card(painter, QRectF(self.rect()), tone if filled else "panel", tone)
-            side = int(0.6 * height)
-            picture = icon(_ICONS[prompt.tone], "panel" if filled else tone)
-            picture.paint(painter, int(0.17 * height), (height - side) // 2, side, side)
-            top = QRectF(left, 0.04 * height, 0.74 * width - left, 0.64 * height)
-            _write(painter, top, prompt.headline, ink)
-            below = QRectF(left + 2, 0.67 * height, width - left - 20, 0.24 * height)
-            _write(painter, below, prompt.detail, ink, False)
-            speed = QRectF(0.76 * width, 0.14 * height, 0.24 * width - 20, 0.44 * height)
-            _write(painter, speed, self.speed, "panel" if filled else "muted", align=_RIGHT)
-            painter.fillRect(
-                QRectF(4, height - 8, (width - 8) * self._progress, 5), theme().colour("accent")
-            )
 
 
 @dataclass(frozen=True)
@@ -111,7 +42,8 @@ class PlanePanel(QWidget):
         self.readout = Readout("")
         self.to_turn: float | None = None
         """The degrees to the nearest spot, in the direction of rotation."""
-        self._at_tool_deg = 0.0
+        self._at_tool_deg: float | None = None
+        self._beside: Sequence[Readout] = ()
         self.setMinimumSize(400, 190)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
 
@@ -119,22 +51,27 @@ class PlanePanel(QWidget):
     def guidance(self) -> str:
         if self.to_turn is None:
             return ""
-        if abs(self.to_turn) <= _ON_THE_SPOT_DEG:
+        if self.is_on_the_spot:
             return "ON THE SPOT"
         return f"{'Forward' if self.to_turn > 0 else 'Back'} {abs(self.to_turn):.0f}°"
 
-    def show_readout(self, readout: Readout) -> None:
-        if readout != self.readout:
-            self.readout = readout
+    @property
+    def is_on_the_spot(self) -> bool:
+        return self.to_turn is not None and abs(self.to_turn) <= _ON_THE_SPOT_DEG
+
+    def show_readout(self, readout: Readout, beside: Sequence[Readout]) -> None:
+        """Figures are set to the size of those `beside` it, so that neither looks the larger."""
+        if (readout, beside) != (self.readout, self._beside):
+            self.readout, self._beside = readout, beside
             said = [readout.title, readout.verb, *readout.figures, *readout.lines]
             self.setAccessibleName(", ".join(said))
             self.update()
 
     def guide(self, shaft_deg: float | None, encoder: Encoder | None) -> None:
-        to_turn, at_tool = None, 0.0
-        if shaft_deg is not None and encoder and self.readout.spots:
+        to_turn = at_tool = None
+        if shaft_deg is not None and encoder and any(each.spots for each in self._beside):
             turns = (still_to_turn(spot, shaft_deg, encoder) for spot in self.readout.spots)
-            to_turn, at_tool = min(turns, key=abs), shaft_deg - encoder.tool_deg
+            to_turn, at_tool = min(turns, key=abs, default=None), shaft_deg - encoder.tool_deg
         if (to_turn, at_tool) != (self.to_turn, self._at_tool_deg):
             self.to_turn, self._at_tool_deg = to_turn, at_tool
             self.update()
@@ -146,14 +83,14 @@ class PlanePanel(QWidget):
         body = inner.adjusted(0, head + unit, 0, -2 * line - unit)
         side = min(body.height() + 30, 0.42 * inner.width())
         with QPainter(self) as painter:
-            _card(painter, whole, "panel", "good" if self.guidance == "ON THE SPOT" else "line")
+            draw_card(painter, whole, "panel", "good" if self.is_on_the_spot else "line")
             top = QRectF(inner.left(), inner.top(), side, head)
-            _write(painter, top.adjusted(0, 0.1 * head, 0, -0.1 * head), readout.title, "muted")
+            write(painter, top.adjusted(0, 0.1 * head, 0, -0.1 * head), readout.title, "muted")
             right = QRectF(inner.left() + side + 14, top.top(), inner.width() - side - 14, head)
-            _write(painter, right, readout.verb, readout.tone, align=_RIGHT)
-            guide = 11 * unit if readout.spots and self.guidance else 0
+            write(painter, right, readout.verb, readout.tone, align=RIGHT)
+            guide = 0 if self._at_tool_deg is None else 11 * unit
             self._draw_dial(painter, QRectF(body.left(), body.top(), side, body.height() - guide))
-            if guide:
+            if self.guidance:
                 self._draw_guidance(
                     painter, QRectF(body.left(), body.bottom() - guide, side, guide)
                 )
@@ -162,51 +99,54 @@ class PlanePanel(QWidget):
             )
             for index, text in enumerate(readout.lines, 2 - len(readout.lines)):
                 box = QRectF(inner.left(), inner.bottom() - (2 - index) * line, inner.width(), line)
-                _write(
+                write(
                     painter,
                     box,
                     text,
                     "muted",
                     False,
-                    pixels=min(int(0.76 * line), _fitted_size(painter, box, text, False)),
+                    pixels=min(int(0.76 * line), fitted_size(painter, box, text, False)),
                 )
 
     def _draw_figures(self, painter: QPainter, area: QRectF) -> None:
         """Units are set small, which leaves the width to the digits."""
-        rows = [
-            [(word, 1.0 if word[0].isdigit() else _UNIT_SCALE) for word in row.split()]
-            for row in self.readout.figures
-        ]
-        height = area.height() / max(2, len(rows))
         set_font(painter, 100, bold=True)
         advance = QFontMetricsF(painter.font()).horizontalAdvance
-        widths = [sum(advance(word) * scale + _GAP for word, scale in row) for row in rows]
-        size = min(0.9 * height, 100 * area.width() / max(widths, default=1))
-        painter.setPen(theme().colour("text"))
-        for index, (row, width) in enumerate(zip(rows, widths, strict=True)):
-            x = area.right() - (width - _GAP) * size / 100
+
+        def width_of(row: str) -> float:
+            return sum(advance(word) * scale + _GAP for word, scale in _words(row))
+
+        rows = self.readout.figures
+        alike = [each.figures for each in self._beside if len(each.figures) == len(rows)]
+        widest = max((width_of(row) for figures in alike for row in figures), default=1)
+        height = area.height() / max(2, len(rows))
+        size = min(0.9 * height, 100 * area.width() / widest)
+        painter.setPen(theme().colour("good" if self.is_on_the_spot else "text"))
+        for index, row in enumerate(rows):
+            x = area.right() - (width_of(row) - _GAP) * size / 100
             y = area.center().y() + (index + 0.5 - len(rows) / 2) * height + 0.36 * size
-            for word, scale in row:
+            for word, scale in _words(row):
                 set_font(painter, max(1, int(size * scale)), bold=True)
                 painter.drawText(QPointF(x, y), word)
                 x += (advance(word) * scale + _GAP) * size / 100
 
     def _draw_guidance(self, painter: QPainter, box: QRectF) -> None:
         assert self.to_turn is not None
-        there = abs(self.to_turn) <= _ON_THE_SPOT_DEG
+        there = self.is_on_the_spot
         clockwise = (self.to_turn > 0) == (self.readout.conventions.rotation is Rotation.CLOCKWISE)
         name = "check-bold" if there else "rotate-right" if clockwise else "rotate-left"
         role, side = "good" if there else "accent", box.height()
         icon(name, role).paint(painter, QRectF(box.left(), box.top(), side, side).toRect())
-        _write(painter, box.adjusted(side + 4, 0.1 * side, 0, -0.1 * side), self.guidance, role)
+        box = box.adjusted(side + 4, 0.1 * side, 0, -0.1 * side)
+        write(painter, box, self.guidance, role, pixels=fitted_size(painter, box, "ON THE SPOT "))
 
     def _draw_dial(self, painter: QPainter, area: QRectF) -> None:
         readout, colours, usual = self.readout, theme(), self.readout.conventions
         view = _Turned(
-            usual.phase, usual.weight_angles, usual.rotation, polar(1, self._at_tool_deg)
+            usual.phase, usual.weight_angles, usual.rotation, polar(1, self._at_tool_deg or 0)
         )
         dial, labels = Dial(area, view, usual.of_weights, 1.0), Labels(painter, area)
-        if self.to_turn is not None:
+        if self._at_tool_deg is not None:
             labels.keep_clear(dial.centre - QPointF(0, dial.radius + 8), 9)
         dial.draw_grid(painter, labels, "", rings=False)
         painter.setPen(pen(colours.colour("muted")))
@@ -216,6 +156,8 @@ class PlanePanel(QWidget):
             painter.drawEllipse(dial.point(polar(POSITION_REACH, degrees)), hole, hole)
         painter.setPen(pen(colours.colour("text"), 4))
         painter.drawLine(QLineF(dial.point(0.9), dial.point(0.99)))
+        if readout.left is not None:
+            self._draw_what_is_left(painter, dial, labels, readout.left)
         colour, reach = colours.colour(readout.tone), POSITION_REACH
         painter.setPen(pen(colour, max(3, 0.07 * dial.radius) / max(1, len(readout.spots) / 2)))
         painter.setBrush(colour)
@@ -226,10 +168,31 @@ class PlanePanel(QWidget):
         set_font(painter, 10)
         for number, degrees in enumerate(readout.positions_deg, 1):
             labels.at(dial.point(polar(0.62, degrees)), str(number), colours.colour("muted"), True)
-        if self.to_turn is not None:
+        if self._at_tool_deg is not None:
             top = dial.centre - QPointF(0, dial.radius)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(colours.colour("accent"))
             painter.drawPolygon(
                 QPolygonF([top + QPointF(x, y) for x, y in ((-11, -16), (11, -16), (0, 8))])
             )
+
+    def _draw_what_is_left(
+        self, painter: QPainter, dial: Dial, labels: Labels, left: complex
+    ) -> None:
+        colours, ring = theme(), pen(theme().colour("good"), 2)
+        ring.setStyle(Qt.PenStyle.DashLine)
+        painter.setPen(ring)
+        painter.setBrush(colours.colour("good", 28))
+        dial.draw_circle(painter, 0, _LIMIT_REACH)
+        dot, size = dial.point(dial.kept_inside(_LIMIT_REACH * left)), 0.08 * dial.radius
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(colours.colour(self.readout.tone))
+        painter.drawEllipse(dot, size, size)
+        labels.keep_clear(dot, size)
+        set_font(painter, 10)
+        below = dial.centre + QPointF(0, _LIMIT_REACH * dial.radius + 9)
+        labels.at(below, "limit", colours.colour("muted"), True)
+
+
+def _words(row: str) -> list[tuple[str, float]]:
+    return [(word, 1.0 if word[0].isdigit() else _UNIT_SCALE) for word in row.split()]
