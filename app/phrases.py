@@ -56,13 +56,13 @@ def metal_words(job: Job, metal: Metal) -> str:
     return " ".join(sentences)
 
 
-def advice_words(job: Job, advice: NextRun, correction: Correction) -> str:
+def advice_words(job: Job, advice: NextRun, correction: Correction, what: str = "run") -> str:
     plane = int((correction.radius_95 / (advice.radius_95 + 1e-300)).argmax())
     unit, name = job.planes[plane].unit, job.planes[plane].name
     if np.array_equal(advice.weights, correction.weights):
-        run = "The run that teaches most is the correction itself"
+        run = f"The {what} that teaches most is the correction itself"
     else:
-        run = f"The run that teaches most has {weights_words(job, advice.weights)}, and no more"
+        run = f"The {what} that teaches most has {weights_words(job, advice.weights)}, and no more"
     now, then = (
         amount(radii[plane], unit, 2) for radii in (correction.radius_95, advice.radius_95)
     )

@@ -43,12 +43,3 @@ class Form(QGridLayout, Generic[Row]):
         if grows and (parent := self.parentWidget()):
             order_tabs(parent.window())
         return self.rows
-
-
-def next_name(stem: str, taken: Sequence[str]) -> str:
-    names = {name.casefold() for name in taken}
-    return next(
-        name
-        for n in range(len(taken) + 1, 2 * len(taken) + 2)
-        if (name := f"{stem} {n}").casefold() not in names
-    )

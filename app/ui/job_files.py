@@ -10,9 +10,7 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 from ...core.balancing import Job
 from ...core.errors import InputError, Notice
 from ...hardware import Source
-from ...hardware.playback import Playback
 from ..files import (
-    Recording,
     RunTable,
     TableOptions,
     parse_run_table,
@@ -32,13 +30,12 @@ from . import new_jobs
 from .background import Background
 from .file_dialogs import TABLES, FileDialogs
 from .job_keeper import JobKeeper
+from .job_sources import JobSources
 from .live_link import LiveLink
 from .open_job import OpenJob
 from .plots.picture import Picture
 from .recording_import import RecordingImport
-from .simulated_machines import next_machine, simulator_for
-from .sources.setup import recall, source_for
-from .sources.setup_dialog import SetupDialog
+from .simulated_machines import next_machine
 
 _MOST_RECENT = 8
 
@@ -61,6 +58,7 @@ class JobFiles(QObject):
         """What was last saved to a file."""
         self.reader, self.writer = Background(self), Background(self)
         self.importer = RecordingImport(window, work, self.dialogs, self.reader)
+        self.sources = JobSources(window, work, link, settings, self.importer, self.reader)
 
     @property
     def is_unsaved(self) -> bool:
@@ -88,7 +86,8 @@ class JobFiles(QObject):
 
         def load() -> None:
             self._load(
-                StoredJob(job, dossier or Dossier()), source=source or self._usual_device(job)
+                StoredJob(job, dossier or Dossier()),
+                source=source or self.sources.usual_device(job),
             )
             if then:
                 then()
@@ -103,28 +102,12 @@ class JobFiles(QObject):
             lambda: self._load(StoredJob(new_jobs.simulator_job(next_machine(self._settings))))
         )
 
-    def set_up_device(self) -> None:
-        dialog = SetupDialog(self._window, self._link, self._settings)
-        dialog.exec()
-        dialog.deleteLater()
-
     def use_simulator(self) -> None:
         """Simulated readings never join a real job, so that one gives way to a new job."""
         if self._work.job.simulated is None:
             self.new_simulator_job()
         elif self._link.simulator is None:
-            self._simulate()
-
-    def play_recording(self) -> None:
-        def play(file: RecordingFile) -> None:
-            if (dialog := self.importer.confirm(file, self._work.job)) and dialog.measured:
-                tachometer = dialog.options.tachometer_for()
-                self._work.edit(
-                    "Change tachometer", lambda job: replace(job, tachometer=tachometer)
-                )
-                self._play(dialog.measured.recording, self._link.use)
-
-        self.importer.ask("Play a recording", play)
+            self.sources.suit_job()
 
     def open_example(self) -> None:
         self._read("Opening the example", lambda: read_run_table(new_jobs.EXAMPLE), None)
@@ -144,7 +127,13 @@ class JobFiles(QObject):
         if path := self.dialogs.to_open("Open", TABLES):
             self.open(path)
 
-    def open(self, path: Path, options: TableOptions | None = None) -> None:
+    def open(
+        self,
+        path: Path,
+        options: TableOptions | None = None,
+        take: Callable[[RecordingFile], object] | None = None,
+    ) -> None:
+        """A recording starts a job of its own, unless there is something to `take` it."""
         doing, ending = f"Opening {path.name}", path.suffix.lower()
         if ending == ".toml":
             self.reader.start(
@@ -156,7 +145,9 @@ class JobFiles(QObject):
         elif ending == ENDING:
             self._open_stored(doing, lambda: self._imported(path))
         else:
-            self._read(doing, lambda: _table_or_recording(path, options), path, options is None)
+            self._read(
+                doing, lambda: _table_or_recording(path, options), path, options is None, take
+            )
 
     def open_kept(self, uid: str, then: Callable[[], object] | None = None) -> None:
         """A job of the library, at the step where it stood."""
@@ -166,8 +157,7 @@ class JobFiles(QObject):
         """Put an empty job in its place, with no question."""
         self.keeper.let_go()
         self._work.load(StoredJob(new_jobs.field_job()))
-        if not self._link.is_device:
-            self._link.use(None)
+        self.sources.suit_job()
 
     def save(self, then: Callable[[], object] | None = None, ask: bool = False) -> None:
         stored, path = self.keeper.stored, self._work.path
@@ -254,10 +244,11 @@ class JobFiles(QObject):
         read: Callable[[], RunTable | RecordingFile],
         path: Path | None,
         may_ask: bool = False,
+        take: Callable[[RecordingFile], object] | None = None,
     ) -> None:
         def arrived(content: RunTable | RecordingFile) -> None:
             if isinstance(content, RecordingFile):
-                self._start_from(content)
+                (take or self._start_from)(content)
             else:
                 self.when_saved(lambda: self._load_table(content, path))
 
@@ -268,11 +259,6 @@ class JobFiles(QObject):
                 self.open(path, TableOptions(recordings=dialog.options))
 
         self.reader.start(doing, read, arrived, failed)
-
-    def _play(self, recording: Recording, then: Callable[[Source], object]) -> None:
-        self.reader.start(
-            f"Reading {recording.path.name}", lambda: _playback(recording), then, self._refuse
-        )
 
     def _load_table(self, table: RunTable, path: Path | None) -> None:
         job = table.job if table.job.name or not path else replace(table.job, name=path.stem)
@@ -287,7 +273,7 @@ class JobFiles(QObject):
             job = replace(
                 new_jobs.recording_job(recording), tachometer=dialog.options.tachometer_for()
             )
-            self._play(
+            self.sources.load_playback(
                 recording,
                 lambda source: self.when_saved(lambda: self._load(StoredJob(job), source=source)),
             )
@@ -300,7 +286,7 @@ class JobFiles(QObject):
             return read()
 
         def load(stored: StoredJob) -> None:
-            self._load(stored, source=self._usual_device(stored.job))
+            self._load(stored, source=self.sources.usual_device(stored.job))
             if then:
                 then()
 
@@ -315,13 +301,6 @@ class JobFiles(QObject):
         except LibraryError:
             return replace(read_job_file(path), uid="")
 
-    def _usual_device(self, job: Job) -> Source | None:
-        """The one that was last set up, unless a device is connected already."""
-        setup = (
-            None if self._link.is_device or job.simulated is not None else recall(self._settings)
-        )
-        return setup and source_for(setup)
-
     def _load(
         self,
         stored: StoredJob,
@@ -333,18 +312,8 @@ class JobFiles(QObject):
         if stored.uid:
             self.keeper.adopt(stored)
         self._work.load(stored, path, warnings)
-        if stored.job.simulated is not None:
-            self._simulate(source)
-        elif source or not self._link.is_device:
-            self._link.use(source)
+        self.sources.suit_job(source)
         self.opened.emit()
-
-    def _simulate(self, simulator: Source | None = None) -> None:
-        try:
-            self._link.use(simulator or simulator_for(self._work.job))
-        except InputError as error:
-            self._link.use(None)
-            self._refuse(error)
 
     def _remember(self, path: Path) -> None:
         paths = dict.fromkeys([path.resolve(), *self.recent])
@@ -365,13 +334,3 @@ def _table_or_recording(path: Path, options: TableOptions | None) -> RunTable | 
             return open_recording(path)
         except InputError as not_a_recording:
             raise (not_a_recording if ": line " in str(not_a_recording) else not_a_table) from None
-
-
-def _playback(recording: Recording) -> Playback:
-    return Playback(
-        recording.path.name,
-        recording.load(),
-        recording.bare_names,
-        recording.units,
-        recording.delays,
-    )

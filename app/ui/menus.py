@@ -108,9 +108,9 @@ class Menus:
 
     def _fill_source(self, menu: QMenu) -> QMenu:
         files = self._window.files
-        self._add(menu, "Set up a &device…", files.set_up_device)
+        self._add(menu, "Set up a &device…", files.sources.set_up_device)
         self._add(menu, "&Simulator", files.use_simulator)
-        self._add(menu, "&Play a recording…", files.play_recording)
+        self._add(menu, "&Play a recording…", files.sources.play_recording)
         self._add(menu, "&None", lambda: self._window.link.use(None))
         menu.addSeparator()
         self._add_switch(menu, "&Keep raw samples", "keep_samples")

@@ -49,33 +49,26 @@ class RecordingImport(QObject):
         self.options = dialog.options
         return dialog
 
-    def into_run(self, index: int | None, run: Run, taken: Callable[[int], object]) -> None:
+    def into_run(
+        self, file: RecordingFile, index: int | None, run: Run, taken: Callable[[int], object]
+    ) -> None:
         job = self._work.job
+        unread = [point for point in job.points if point not in run.readings] or job.points
+        targets = next(
+            iter(stations(job, run)), [p for p in unread if p.condition == unread[0].condition]
+        )
+        if not (dialog := self.confirm(file, job, targets)) or not (found := dialog.measured):
+            return
 
-        def read(file: RecordingFile) -> None:
-            unread = [point for point in job.points if point not in run.readings] or job.points
-            targets = next(
-                iter(stations(job, run)), [p for p in unread if p.condition == unread[0].condition]
+        def measured(job: Job) -> Job:
+            filled, units = run, found.recording.units
+            for reading, channels in dialog.readings():
+                filled = edits.with_measurement(job, filled, reading, channels, units)
+                filled = with_signs(job, filled, reading, found.survey, channels, units)
+            tachometer = replace(
+                dialog.options.tachometer_for(job.tachometer), edge=found.reading.edge
             )
-            if (
-                self._work.job is not job
-                or not (dialog := self.confirm(file, job, targets))
-                or not dialog.measured
-            ):
-                return
-            found = dialog.measured
+            return edits.put_run(replace(job, tachometer=tachometer), index, filled)
 
-            def measured(job: Job) -> Job:
-                filled, units = run, found.recording.units
-                for reading, channels in dialog.readings():
-                    filled = edits.with_measurement(job, filled, reading, channels, units)
-                    filled = with_signs(job, filled, reading, found.survey, channels, units)
-                tachometer = replace(
-                    dialog.options.tachometer_for(job.tachometer), edge=found.reading.edge
-                )
-                return edits.put_run(replace(job, tachometer=tachometer), index, filled)
-
-            if self._work.edit(f"Take {run.name} from a recording", measured):
-                taken(len(job.runs) if index is None else index)
-
-        self.ask(f"Recording of {run.name}", read)
+        if self._work.edit(f"Take {run.name} from a recording", measured):
+            taken(len(job.runs) if index is None else index)

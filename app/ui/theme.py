@@ -21,6 +21,8 @@ class Theme:
     panel: str
     raised: str
     field: str
+    well: str
+    """Behind a plot."""
     line: str
     wash: str
     text: str
@@ -54,6 +56,7 @@ DARK = Theme(
     panel="#181f27",
     raised="#212a34",
     field="#0e1318",
+    well="#0e1318",
     line="#2e3945",
     wash="#1b3449",
     text="#e4ebf2",
@@ -72,6 +75,7 @@ LIGHT = Theme(
     panel="#ffffff",
     raised="#f5f7fa",
     field="#ffffff",
+    well="#f5f7fa",
     line="#d3dae2",
     wash="#dcecfb",
     text="#18222d",

@@ -28,6 +28,9 @@ from .widgets import Banner, Stack, column, holder, shortened
 from .workspace import Bench, Workspace
 
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from ..files.recording import RecordingFile
     from .analyse.workspace import AnalyseWorkspace
     from .balance.workspace import BalanceWorkspace
 
@@ -93,7 +96,7 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         if len(paths) == 1:
-            self.files.open(paths[0])
+            self.files.open(paths[0], take=self._taker_of_recordings())
         else:
             self.banner.say("warning", "Drop one file at a time.")
 
@@ -185,6 +188,12 @@ class MainWindow(QMainWindow):
             self._settings.setValue("correct_split", self.balance.correct.board.saveState())
         self.shut_down()
 
+    def _taker_of_recordings(self) -> "Callable[[RecordingFile], object] | None":
+        """One that is dropped goes to what is in view: the analysis, or the run."""
+        if self.shown == "analyse":
+            return self.analyse.confirm
+        return self.balance.taker_of_recordings if self.shown == "balance" else None
+
     def _own_workspaces(self) -> list[Workspace]:
         return [each for each in self._built.values() if isinstance(each, Workspace)]
 
@@ -224,8 +233,8 @@ class MainWindow(QMainWindow):
         balance.table_pasted.connect(files.open_pasted)
         balance.correct.export_wanted.connect(self.export_plots)
         balance.live.simulator_wanted.connect(files.use_simulator)
-        balance.live.device_wanted.connect(files.set_up_device)
-        balance.live.playback_wanted.connect(files.play_recording)
+        balance.live.device_wanted.connect(files.sources.set_up_device)
+        balance.live.playback_wanted.connect(files.sources.play_recording)
         for page in (balance.initial, balance.trials, balance.verify):
             page.samples_wanted.connect(self._analyse_samples)
         if isinstance(split := self._settings.value("correct_split"), QByteArray):

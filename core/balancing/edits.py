@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from itertools import count
 from typing import TypeVar
 
 from ..angles import Conventions
@@ -221,6 +222,12 @@ def recount(job: Job, conventions: Conventions) -> Job:
 
     planes = tuple(map(mirrored, job.planes)) if flip_weights else job.planes
     return replace(job, conventions=conventions, planes=planes, runs=tuple(map(reread, job.runs)))
+
+
+def free_name(stem: str, named: Sequence[Plane | Sensor | Condition | Run], first: int = 1) -> str:
+    """The stem with the lowest number, from `first` on, that none of `named` has."""
+    taken = {each.name.casefold() for each in named}
+    return next(name for n in count(first) if (name := f"{stem} {n}").casefold() not in taken)
 
 
 def _converted(job: Job, old: Sensor, unit: Unit) -> Job:

@@ -13,6 +13,7 @@ from .advice import next_run, trial_for_untried
 from .amplitude_fit import is_determined
 from .amplitude_only import POSITIONS, lone_trials, missing_trials
 from .correction import Correction
+from .edits import free_name
 from .influence import total
 from .job import Condition, Job, Point, Run, RunKind, Sensor
 from .observations import observe
@@ -174,9 +175,9 @@ def plan_check(job: Job, correction: Vectors, as_it_stands: bool = False, note: 
 
 
 def unused_name(job: Job, stem: str, numbered: bool = True) -> str:
-    taken = {run.name.casefold() for run in job.runs}
-    names = (f"{stem} {n}" if numbered or n > 1 else stem for n in range(1, len(taken) + 2))
-    return next(name for name in names if name.casefold() not in taken)
+    if numbered or any(run.name.casefold() == stem.casefold() for run in job.runs):
+        return free_name(stem, job.runs, 1 if numbered else 2)
+    return stem
 
 
 def speed_of(job: Job, condition: Condition) -> float | None:

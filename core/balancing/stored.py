@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..arrays import term_variances
 from ..errors import InputError
 from .correction import solve
 from .job import Condition, Goal, Job, Point, RunKind
@@ -45,7 +46,7 @@ def coefficients_of(job: Job) -> StoredCoefficients | None:
     influence = correction.influence
     if not influence.has_phase:
         return None
-    variances = np.einsum("pkk->pk", influence.covariance).real[:, 1:]
+    variances = term_variances(influence.covariance)[:, 1:]
     own = replace(job, runs=tuple(run for run in job.runs if run.kind is not RunKind.INFLUENCE))
     speeds = tuple(Condition(each.name, running_speed(job, each)) for each in job.conditions)
     return StoredCoefficients(

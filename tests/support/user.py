@@ -1,14 +1,16 @@
 """A user at the window, with a mouse and a keyboard and nothing else."""
 
-from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
+from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QLineEdit, QListView
 
 from heavyspot.app.ui.widgets import Banner
+from heavyspot.app.ui.window import WORKSPACES
 
 Key, LEFT = Qt.Key, Qt.MouseButton.LeftButton
-PLAIN, CTRL, SHIFT = (
-    getattr(Qt.KeyboardModifier, f"{name}Modifier") for name in ("No", "Control", "Shift")
+PLAIN, CTRL, SHIFT, ALT = (
+    getattr(Qt.KeyboardModifier, f"{name}Modifier") for name in ("No", "Control", "Shift", "Alt")
 )
 
 
@@ -142,6 +144,15 @@ class User:
     def open(self, path, *answers):
         self.answer_dialogs(path, *answers)
         self.press(Key.Key_O, CTRL)
+
+    def drop(self, path):
+        files = QMimeData()
+        files.setUrls([QUrl.fromLocalFile(path)])
+        self.window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, files, LEFT, PLAIN))
+        self.settle()
+
+    def go_to(self, workspace):
+        self.press(Key(Key.Key_1.value + WORKSPACES.index(workspace)), ALT)
 
     def take_run(self):
         """Press the next action until every point of the run is read."""

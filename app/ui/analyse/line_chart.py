@@ -11,6 +11,12 @@ from PySide6.QtGui import QMouseEvent
 from ..theme import theme
 from .chart import Chart, Curve, Mark
 
+_LABEL_PLACES = [
+    (0.5, 1.1),
+    *((side, rise) for rise in (0.6, -0.4, -1.4) for side in (1.05, -0.05)),
+]
+"""Where a mark lies in its text's box, from the left and from the top, in order of choice."""
+
 
 def colour_of(curve: Curve) -> str:
     return theme().muted if curve.series is None else theme().of_series(curve.series)
@@ -161,7 +167,7 @@ class LineChart(pg.GraphicsLayoutWidget):
             )
 
     def _mark(self, plot: Any, marks: tuple[Mark, ...]) -> None:  # noqa: ANN401
-        """Each text goes above its mark, or to one side where that would cover another."""
+        """Each text goes above its mark, or else to one side or a line lower, to cover no other."""
         (left, right), (low, high) = plot.viewRange()
         taken: list[QRectF] = []
         for mark in marks:
@@ -169,13 +175,11 @@ class LineChart(pg.GraphicsLayoutWidget):
                 pg.ScatterPlotItem([mark.x], [mark.y], size=6, pen=None, brush=theme().text)
             )
             width, height = 0.009 * (right - left) * len(mark.text), 0.08 * (high - low)
-            for share in (0.5, 1.05, -0.05):
-                box = QRectF(mark.x - share * width, mark.y, width, height)
+            for share, rise in _LABEL_PLACES:
+                box = QRectF(mark.x - share * width, mark.y + (rise - 1.1) * height, width, height)
                 if not any(map(box.intersects, taken)):
                     taken.append(box)
-                    text = pg.TextItem(
-                        mark.text, theme().text, anchor=(share, 1.1 if share == 0.5 else 0.6)
-                    )
+                    text = pg.TextItem(mark.text, theme().text, anchor=(share, rise))
                     text.setPos(mark.x, mark.y)
                     plot.addItem(text, ignoreBounds=True)
                     break

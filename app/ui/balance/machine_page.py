@@ -10,7 +10,7 @@ from ....core.balancing import Condition, Job, Plane, edits
 from ....core.balancing.procedure import Step
 from ....core.units import Quantity, units_of
 from ..fields import Field, Options, metres, plain, positive
-from ..form import Form, next_name
+from ..form import Form
 from ..library.borrow_dialog import borrow_for_open_job
 from ..library.dossier_dialog import describe_open_job
 from ..open_job import OpenJob
@@ -206,13 +206,12 @@ class MachinePage(Page):
         )
 
     def _add_plane(self) -> None:
-        plane = replace(
-            self.job.planes[-1], name=next_name("Plane", [p.name for p in self.job.planes])
-        )
+        planes = self.job.planes
+        plane = replace(planes[-1], name=edits.free_name("Plane", planes, len(planes) + 1))
         self.work.edit("Add plane", lambda job: edits.put_plane(job, None, plane))
 
     def _add_condition(self) -> None:
-        name = next_name("Condition", [condition.name for condition in self.job.conditions])
+        name = edits.free_name("Condition", self.job.conditions, len(self.job.conditions) + 1)
         condition = replace(self.job.conditions[-1], name=name)
         self.work.edit("Add condition", lambda job: edits.put_condition(job, None, condition))
 

@@ -9,12 +9,13 @@ from PySide6.QtWidgets import QFrame
 from ....core.errors import InputError, Notice
 from ...report import Document, examine, job_certificate, job_report
 from ...report.findings import Intent
+from ...report.formats import KINDS
 from ..desktop import open_elsewhere
 from ..fields import commit_typing
 from ..report.details_card import DetailsCard
 from ..report.letterhead_form import LetterheadForm
 from ..report.preview import Preview
-from ..report.writer import KINDS, ReportWriter
+from ..report.writer import ReportWriter
 from ..widgets import Banner, Button, Segments, card, column, label, row, scrolling, shortened
 from ..workspace import Bench
 from .correct.page import CorrectPage

@@ -16,6 +16,7 @@ from ....core.balancing.job import RunKind
 from ....core.balancing.procedure import Step, runs_in, stations
 from ....core.balancing.signs import is_rolled, signs_of
 from ...files.kept_samples import measured_again
+from ...files.recording import RecordingFile
 from ...files.run_table import looks_like_run_table
 from ..background import Background
 from ..live_link import LiveLink
@@ -185,6 +186,9 @@ class RunPage(Page):
         self.index, self._planning = None, False
         self.refresh_if_shown()
 
+    def take_recording(self, file: RecordingFile) -> None:
+        self._importer.into_run(file, self.index, self.run, self.select)
+
     def edit_run(self, what: str, change: Callable[[Run], Run]) -> None:
         index, run = self.index, self.run
 
@@ -318,7 +322,7 @@ class RunPage(Page):
         self.progress.setValue(round(1000 * progress))
 
     def _import(self) -> None:
-        self._importer.into_run(self.index, self.run, self.select)
+        self._importer.ask(f"Recording of {self.run.name}", self.take_recording)
 
     def _paste_clipboard(self) -> None:
         self._paste(QGuiApplication.clipboard().text())

@@ -11,7 +11,7 @@ from ....core.errors import InputError, listed
 from ....core.signal import Edge, Tachometer, Transducer
 from ....core.units import MOTIONS, Quantity, Unit, units_of
 from ..fields import Field, Options, plain, positive, whole
-from ..form import Form, next_name
+from ..form import Form
 from ..live_link import LiveLink
 from ..open_job import OpenJob
 from ..widgets import Banner, Button, card, column, label, row, scrolling, tip, tool
@@ -204,7 +204,7 @@ class SensorsPage(Page):
             else (last.channel + 1) % (len(info.channel_names) if info else 2)
         )
         sensor = replace(
-            last, name=next_name("Sensor", [s.name for s in job.sensors]), channel=channel
+            last, name=edits.free_name("Sensor", job.sensors, len(job.sensors) + 1), channel=channel
         )
         self.work.edit("Add sensor", lambda job: edits.put_sensor(job, None, sensor))
 

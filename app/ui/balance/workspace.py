@@ -1,9 +1,12 @@
 """The Balance workspace: the rail, the step's page, and the live views."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
 from ....core.balancing.procedure import Step, current_step, runs_in, steps_of_runs, untried_planes
+from ...files.recording import RecordingFile
 from ..widgets import Stack, row
 from ..workspace import Bench
 from .correct.page import CorrectPage
@@ -13,6 +16,7 @@ from .machine_page import MachinePage
 from .page import Page
 from .rail import ALL_RUNS, REPORT, Rail
 from .report_page import ReportPage
+from .run_page import RunPage
 from .run_taker import RunTaker
 from .runs_page import RunsPage
 from .sensors_page import SensorsPage
@@ -64,6 +68,11 @@ class BalanceWorkspace(QWidget):
     @property
     def page(self) -> Page:
         return self._pages[self.step]
+
+    @property
+    def taker_of_recordings(self) -> Callable[[RecordingFile], object] | None:
+        page = self.page
+        return page.take_recording if isinstance(page, RunPage) else None
 
     def show_step(self, step: int) -> None:
         self._stack.setCurrentIndex(step)

@@ -130,7 +130,7 @@ class Dial:
     def _draw_grid(self, painter: QPainter, labels: Labels, unit: str, rings: bool) -> None:
         colours = theme()
         painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(colours.colour("field" if colours.name == "dark" else "raised"))
+        painter.setBrush(colours.colour("well"))
         painter.drawEllipse(self.centre, self.radius, self.radius)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(pen(colours.colour("line"), 0.8))

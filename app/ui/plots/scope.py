@@ -78,7 +78,7 @@ class Scope(pg.PlotWidget):
         colours, font = theme(), QFont(self.font())
         font.setPixelSize(10)
         self.setBackground(colours.panel)
-        self._view.setBackgroundColor(colours.field if colours.name == "dark" else colours.raised)
+        self._view.setBackgroundColor(colours.well)
         self._plot.showGrid(x=True, y=True, alpha=0.8)
         for side in ("left", "bottom"):
             axis = self._plot.getAxis(side)

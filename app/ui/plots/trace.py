@@ -14,7 +14,7 @@ _SHOWN, _COLUMNS = 1200, 300
 
 def draw_trace(painter: QPainter, box: QRectF, signal: Reals, colour: str) -> None:
     """The least and greatest of each column, so that no short pulse falls between two."""
-    painter.fillRect(box, theme().colour("field" if theme().name == "dark" else "raised"))
+    painter.fillRect(box, theme().colour("well"))
     if signal.size < 2:
         return
     starts = np.unique(np.linspace(0, signal.size - 1, _COLUMNS).astype(int))

@@ -4,18 +4,19 @@ import cmath
 import math
 from dataclasses import dataclass, replace
 
-from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QMouseEvent, QPainter
+from PySide6.QtCore import QLineF, QRectF, Qt, QTimer
+from PySide6.QtGui import QImage, QMouseEvent, QPainter
 
 from ..theme import theme
 from ..widgets import shortened
 from .dial import Dial, round_up
-from .labels import Labels
-from .marks import draw_arrow, draw_marker, pen, set_font
+from .labels import Labels, Placed
+from .marks import blank_image, draw_arrow, draw_marker, pen, screen_ratio, set_font
 from .polar_plot import PolarPlot
 
 MOST_NAMED = 6
 """With more points than this, the plot shows their numbers in the table beside it."""
+_REST_MS = 250
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,9 @@ class VibrationPlot(PolarPlot):
         self.has_phase = True
         self.highlighted: int | None = None
         self._span = 1.0
+        self._held: tuple[object, QImage, list[Placed]] | None = None
+        self._moving = QTimer(self, singleShot=True, interval=_REST_MS)
+        self._moving.timeout.connect(self.update)
 
     def show_tracks(self, tracks: list[Track], unit: str, rescale: bool) -> None:
         self.tracks, self.unit = tracks, unit
@@ -50,6 +54,9 @@ class VibrationPlot(PolarPlot):
                 if size < math.inf
             )
             self._span, self.zoom = round_up(1.05 * max(sizes, default=1)), 1.0
+            self._moving.stop()
+        else:
+            self._moving.start()
         self.update()
 
     def highlight(self, series: int | None) -> None:
@@ -74,17 +81,47 @@ class VibrationPlot(PolarPlot):
 
     def draw_on(self, painter: QPainter, dial: Dial, labels: Labels) -> None:
         dial.draw_grid(painter, labels, self.unit)
-        limits = self._limits()
         painter.save()
         dial.clip(painter)
-        self._draw_limits(painter, dial, limits)
+        self._draw_limits(painter, dial, self._limits())
         for track in self.tracks:
             self._fade(painter, track)
             self._draw_path(painter, dial, track)
         painter.restore()
+        ratio = screen_ratio(painter)
+        starts = (track.start is not None and dial.holds(track.start) for track in self.tracks)
+        if ratio and self._moving.isActive() and all(starts):
+            self._draw_held(painter, dial, labels, ratio)
+        else:
+            self._held = None
+            self._draw_starts_and_labels(painter, dial, labels)
         for track in self.tracks:
             self._fade(painter, track)
-            self._draw_ends(painter, dial, labels, track)
+            self._draw_end(painter, dial, track)
+
+    def _draw_held(self, painter: QPainter, dial: Dial, labels: Labels, ratio: float) -> None:
+        """In a drag the labels hold still, which is calmer to watch and quicker to draw."""
+        still = [(track.series, track.name, track.start, track.limit) for track in self.tracks]
+        key = dial, ratio, theme().name, self.highlighted, still
+        if self._held is None or self._held[0] != key:
+            image = blank_image(self.width(), self.height(), ratio)
+            with QPainter(image) as own:
+                own.setRenderHints(painter.renderHints())
+                own.setFont(painter.font())
+                self._draw_starts_and_labels(
+                    own, dial, held := Labels(own, dial.area, labels.taken)
+                )
+            self._held = key, image, held.placed
+        painter.drawImage(0, 0, self._held[1])
+        labels.placed += self._held[2]
+
+    def _draw_starts_and_labels(self, painter: QPainter, dial: Dial, labels: Labels) -> None:
+        for track in self.tracks:
+            self._fade(painter, track)
+            labels.keep_clear(dial.point(dial.kept_inside(track.end)), 7)
+            if track.start is not None and dial.holds(track.start):
+                draw_marker(painter, dial.point(track.start), track.series, 4, filled=False)
+                labels.keep_clear(dial.point(track.start), 6)
         set_font(painter, 11)
         for track in sorted(self.tracks, key=lambda track: track.series != self.highlighted):
             self._fade(painter, track)
@@ -97,7 +134,7 @@ class VibrationPlot(PolarPlot):
             anchor = dial.point(dial.kept_inside(track.start or 0 if in_view else track.end))
             labels.near(anchor, text, theme().colour(theme().of_series(track.series)), dial.centre)
         painter.setOpacity(1)
-        self._label_limits(painter, dial, labels, limits)
+        self._label_limits(painter, dial, labels, self._limits())
         dial.draw_ring_labels(painter, labels)
 
     def _fade(self, painter: QPainter, track: Track) -> None:
@@ -142,10 +179,7 @@ class VibrationPlot(PolarPlot):
         line = QLineF(dial.point(track.start or 0), dial.point(dial.kept_inside(track.end)))
         draw_arrow(painter, line, theme().colour(colour, 215), 1.5, short_by=7)
 
-    def _draw_ends(self, painter: QPainter, dial: Dial, labels: Labels, track: Track) -> None:
-        if track.start is not None and dial.holds(track.start):
-            draw_marker(painter, dial.point(track.start), track.series, 4, filled=False)
-            labels.keep_clear(dial.point(track.start), 6)
+    def _draw_end(self, painter: QPainter, dial: Dial, track: Track) -> None:
         end = dial.point(dial.kept_inside(track.end))
         if abs(track.end) > track.limit or not dial.holds(track.end):
             painter.setPen(
@@ -154,4 +188,3 @@ class VibrationPlot(PolarPlot):
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawEllipse(end, 9.5, 9.5)
         draw_marker(painter, end, track.series, 5.5)
-        labels.keep_clear(end, 7)

@@ -4,8 +4,7 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDropEvent, QImage
+from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 
 from heavyspot.app.store import Library, find_jobs, keep_job, load_job, read_job_file
@@ -13,7 +12,7 @@ from heavyspot.app.ui.balance.readings_table import AMPLITUDE
 from heavyspot.core.balancing.procedure import Step
 from support import TWO_PLANES, TWO_PLANES_ANSWER, at, near
 from support.library import EVERYTHING, fan_job
-from support.user import CTRL, LEFT, PLAIN, Key
+from support.user import CTRL, Key
 
 
 def shelves(user):
@@ -160,10 +159,8 @@ def test_an_exported_job_dropped_on_another_window_arrives_whole(
     user.click("Back up…")
     rested(user)
     settings.setValue("library", str(tmp_path / "other.sqlite"))
-    other, files = open_window(), QMimeData()
-    files.setUrls([QUrl.fromLocalFile(tmp_path / "fan.heavyspot")])
-    other.window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, files, LEFT, PLAIN))
-    other.settle()
+    other = open_window()
+    other.drop(tmp_path / "fan.heavyspot")
     assert (other.job, other.balance.step) == (EVERYTHING.job, Step.CORRECT)
     assert load_job(other.window.library, EVERYTHING.uid) == EVERYTHING
     with Library(tmp_path / "backup.sqlite") as backup:

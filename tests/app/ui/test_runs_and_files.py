@@ -154,6 +154,25 @@ def test_a_recording_opens_as_a_live_source(user, tmp_path):
     assert reading.vector == near(at(3, 70), 0.01)
 
 
+def test_a_recording_dropped_on_a_run_gives_its_readings(open_table, tmp_path):
+    user = open_table()
+    user.press(Key.Key_3, CTRL)
+    user.answer_dialogs("Use it")
+    user.drop(recording_of(tmp_path / "r.csv", at(3, 70), seconds=2))
+    assert len(user.job.runs) == 3
+    assert user.job.runs[0].readings[user.job.points[0]].vector == near(at(3e-3, 70), 0.01)
+
+
+def test_a_recording_dropped_on_analyse_leaves_the_job_alone(open_table, tmp_path):
+    user = open_table()
+    job = user.job
+    user.go_to("analyse")
+    user.answer_dialogs("Use it")
+    user.drop(recording_of(tmp_path / "r.csv", at(3, 70), seconds=2))
+    user.until(lambda: "r.csv" in user.words)
+    assert (user.window.shown, user.job) == ("analyse", job)
+
+
 def test_a_recording_with_no_pulses_cannot_be_used(user, tmp_path):
     user.click(user.window.start.field)
     user.press(Key.Key_3, CTRL)

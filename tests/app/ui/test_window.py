@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QLabel
 
 from heavyspot.app.ui import system_libraries
 from heavyspot.app.ui.theme import DARK, LIGHT, apply_theme, theme
+from heavyspot.app.ui.window import WORKSPACES
 from support import TWO_PLANES
 from support.user import CTRL, Key
 
@@ -17,12 +18,21 @@ LONG = "<b>A very long name & then some more, as a plant's asset register has it
 def test_every_page_fits_a_small_laptop_even_with_long_names(open_table):
     table = TWO_PLANES.replace("Left", f'"{LONG}').replace(" [g],Right", ' [g]",Right')
     user = open_table(table.replace("Trial 1", f'"Trial {LONG}"') + "Check,3@50,3@278,1@0,1@9")
-    for step in range(7):
+    for step in range(8):
         user.press(Key(Key.Key_1.value + step), CTRL)
         least = user.window.centralWidget().minimumSizeHint()
         assert least.width() <= 1340 and least.height() <= 670, step
     labels = [label for label in user.window.findChildren(QLabel) if "<b>" in label.text()]
     assert {label.textFormat() for label in labels} == {Qt.TextFormat.PlainText}
+
+
+def test_every_workspace_fits_a_small_laptop_and_takes_the_keyboard(user):
+    for name in WORKSPACES:
+        user.go_to(name)
+        least = user.window.centralWidget().minimumSizeHint()
+        assert user.window.shown == name
+        assert least.width() <= 1340 and least.height() <= 670, name
+        user.until(lambda n=name: user.window.workspace(n).isAncestorOf(user.window.focusWidget()))
 
 
 def test_the_theme_and_layout_are_remembered(user, settings):

@@ -81,7 +81,7 @@ class CoefficientsTab(QWidget):
         if repeats and (advice := next_run(job, correction, one_plane=True)):
             plane = int(abs(advice.weights).argmax())
             run = plan_trial(job, plane, False, complex(advice.weights[plane]))
-            words = advice_words(job, advice, correction).replace("The run", "The trial", 1)
+            words = advice_words(job, advice, correction, "trial")
             self.advice.say("info", words, "Plan that run", lambda: self.run_wanted.emit(run))
 
     def _text(self, each: Coefficient, value: complex) -> str:
