@@ -13,6 +13,8 @@ from enum import Enum
 
 from .units import Unit, amount
 
+__all__ = ["Conventions", "Phase", "Rotation", "Sense", "WeightAngles", "degrees_of", "polar"]
+
 
 class Phase(Enum):
     LAG = "lag"

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Self
 
+__all__ = ["InputError", "Notice"]
+
 
 class InputError(ValueError):
     """Input that cannot be used. The message gives the place, the cause and what to do."""

@@ -9,6 +9,8 @@ from functools import cached_property
 
 from .errors import InputError
 
+__all__ = ["Quantity", "Unit"]
+
 STANDARD_GRAVITY = 9.80665
 _OUNCE = 0.028349523125
 _INCH = 0.0254

@@ -5,12 +5,13 @@ from support import ROOT
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def test_the_python_example_runs():
-    [example] = re.findall(
-        r"```python\n(.*?)```", (ROOT / "docs" / "architecture.md").read_text("utf-8"), re.S
-    )
-    exec(example, names := {})
-    assert abs(names["weight"]) > 0
+def test_the_python_examples_run_and_hold():
+    page = (ROOT / "docs" / "python.md").read_text("utf-8")
+    examples = re.findall(r"```python\n(.*?)```", page, re.S)
+    assert len(examples) == 3
+    for example in examples:
+        assert "\nassert " in example
+        exec(example, {})
 
 
 def test_every_link_leads_to_a_file():

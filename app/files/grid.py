@@ -148,10 +148,11 @@ def _sheets(content: bytes) -> list[Grid]:
         for row in written.iter_rows(**used):
             for cell in row:
                 # Saved by a program that did not calculate it; empty would pass for "no weight".
-                if cell.data_type == "f" and sheet[cell.coordinate].data_type == "n":
-                    table[cell.row - 1][cell.column - 1] = (  # type: ignore[operator]
-                        _cell_text(sheet[cell.coordinate].value) or str(cell.value)
-                    )
+                if cell.data_type == "f" and cell.row and cell.column:
+                    shown = sheet.cell(cell.row, cell.column)
+                    if shown.data_type == "n":
+                        text = _cell_text(shown.value) or str(cell.value)
+                        table[cell.row - 1][cell.column - 1] = text
         for merged in (each for each in sheet.merged_cells.ranges if each.min_col <= last_column):
             for below in table[merged.min_row : merged.max_row]:
                 below[merged.min_col - 1] = table[merged.min_row - 1][merged.min_col - 1]

@@ -14,6 +14,8 @@ from ...core.rotor.validity import TABLES, ImpossibleRotor, check
 from .disk import write_bytes
 from .toml_file import TomlFile, parse_toml, read_toml
 
+__all__ = ["parse_rotor", "read_rotor", "write_rotor"]
+
 KINDS: dict[str, type] = {
     "segment": parts.Segment,
     "disk": parts.Disk,

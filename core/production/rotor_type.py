@@ -115,7 +115,7 @@ class RotorType:
         if len(self.planes) not in (1, 2):
             raise InputError("A rotor type has one correction plane or two.")
         if not 0 <= self.repeatability <= 0.5:
-            raise InputError("give 0 to 50 % of the limit.")
+            raise InputError("the repeatability must be from 0 to 50 % of the limit.")
         if two and self.dimensions and self.dimensions.b < _SHORTEST:
             raise InputError("b, from the first plane to the second, must be above zero.")
         if two and self.key and not self.dimensions:

@@ -89,11 +89,11 @@ class _Supervisor(StrictForm):
     known: bool = False
     control_from_s: Time = 0.4
     probe_until_s: Time = 0.65
-    blend_s: Span = Field([0.7, 1.35])
+    blend_s: Span = Field(default=[0.7, 1.35])
     period_s: Period = 0.002
     probes: Annotated[
         list[Annotated[list[Coordinate], Field(min_length=3, max_length=3)]], Field(max_length=200)
-    ] = Field([])
+    ] = Field(default=[])
 
 
 class RigidForm(StrictForm):
@@ -105,7 +105,7 @@ class RigidForm(StrictForm):
     balancer: _RigidBalancer
     sensors: _Probes
     control: _Supervisor = Field(default_factory=_Supervisor)
-    fault: Annotated[list[FaultForm], Field(max_length=20)] = Field([])
+    fault: Annotated[list[FaultForm], Field(max_length=20)] = Field(default=[])
 
 
 class _SpindleRunUp(StrictForm):
@@ -150,7 +150,7 @@ class _Accelerometers(StrictForm):
 class _Law(StrictForm):
     gain: Annotated[float, Field(ge=0.01, le=4)] = 1
     threshold_gn: Annotated[float, Field(ge=0, le=1000)] = 0.05
-    lockout_rpm: Annotated[list[Span], Field(max_length=20)] = Field([])
+    lockout_rpm: Annotated[list[Span], Field(max_length=20)] = Field(default=[])
     revolutions: Annotated[int, Field(ge=1, le=1000)] = 3
     settle_s: Travel = 0.04
     period_s: Period = 0.005
@@ -164,7 +164,7 @@ class _Trials(StrictForm):
     phase_error_deg: Degrees = 0
     factor: Annotated[float, Field(ge=0.01, le=100)] = 1
     file: Annotated[str, Field(min_length=1, max_length=1000, pattern=r"^[^\x00]*$")] | None = None
-    unbalance: Annotated[list[UnbalanceForm], Field(max_length=100)] = Field([])
+    unbalance: Annotated[list[UnbalanceForm], Field(max_length=100)] = Field(default=[])
 
 
 class SpindleForm(StrictForm):
@@ -178,4 +178,4 @@ class SpindleForm(StrictForm):
     sensors: _Accelerometers
     control: _Law = Field(default_factory=_Law)
     table: _Trials = Field(default_factory=_Trials)
-    fault: Annotated[list[FaultForm], Field(max_length=20)] = Field([])
+    fault: Annotated[list[FaultForm], Field(max_length=20)] = Field(default=[])

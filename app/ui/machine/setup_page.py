@@ -176,8 +176,8 @@ def _machine_sheet(
         "Support channels",
         lambda m: _channels_text(m.channels),
         lambda m, t: replace(m, channels=_channels(t, 1)),
-        hint="The left support's and the right's, like 1, 2. One channel serves one plane, on a machine "
-        "whose one pickup bears the whole force.",
+        hint="The left support's and the right's, like 1, 2. One channel serves one plane, on a "
+        "machine whose one pickup bears the whole force.",
     )
     sheet.field(
         "Pulses per revolution",

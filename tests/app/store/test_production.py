@@ -6,20 +6,11 @@ from hypothesis import strategies as st
 
 from heavyspot.app.store import production, results
 from heavyspot.app.store.library import Library, LibraryError
-from heavyspot.app.store.production import Pairing, Standing, read_shop
+from heavyspot.app.store.production import read_shop
 from heavyspot.app.store.results import Batch, Result, search
-from heavyspot.core.angles import Conventions, Rotation, WeightAngles
-from heavyspot.core.balancing.fitting import Drill, Fitting
-from heavyspot.core.production.calibration import Tooling
-from heavyspot.core.production.key import Key, Keyway
-from heavyspot.core.production.machine import BalancingMachine, Bearings, Encoder, Pickup
 from heavyspot.core.production.part import Outcome, Tally
-from heavyspot.core.production.residual import ResidualCheck
-from heavyspot.core.production.rotor_type import CorrectionPlane, Indexing
-from heavyspot.core.production.routine import checking
-from heavyspot.core.signal import Edge, Tachometer
-from heavyspot.core.units import Unit
-from support.shop import ARMATURE, HARD, finished_part, ideal_gauge, ideal_spin
+from support.shop import ARMATURE, HARD, finished_part
+from support.shop_records import assert_shop_is_whole, keep_shop
 
 BATCHES = Batch(1, "device", 1, "Monday", 5.0), Batch(2, "device", 2, "Tuesday", 6.0)
 
@@ -41,47 +32,10 @@ def serials_in(found):
 
 
 def test_everything_comes_back_from_the_file_as_it_was_kept(tmp_path):
-    drilled = Fitting((0.0, 100.0, 220.0), drill=Drill(0.006, 0.01, 2700.0, 140.0, True))
-    rotor = replace(
-        ARMATURE,
-        name="'); <b>Läufer</b> --",
-        planes=(
-            CorrectionPlane("A", 0.05, True, drilled),
-            CorrectionPlane("B", 0.06, False, Fitting(stock=(0.001, 0.002)), 4e-5),
-        ),
-        **{"grade": None, "service_rpm": 3000.0, "mass_centre": 0.15, "unit": Unit("oz")},
-        key=Key(Keyway.FULL_KEY, 0.01, 0.008, 0.05, 0.04, 30.0, -0.02, 8000.0),
-        indexing=Indexing(120.0, True),
-        notes="Belt on the left journal",
-        conventions=Conventions(weight_angles=WeightAngles.WITH, rotation=Rotation.ANTICLOCKWISE),
-        **{"static_couple": True, "most_corrections": 5, "repeatability": 0.05, "locked": True},
-    )
-    machine = BalancingMachine(
-        *(Bearings.SOFT, Pickup.VELOCITY, (1, 0), Tachometer(1, Edge.FALLING)),
-        *(Encoder((3, 2), 100, 45.0), "Bay 3", "Dev1", True),
-    )
-    pairing, spin = Pairing("device", 1), ideal_spin(ARMATURE, [1e-4j, 2e-4])
-    calibration, tooling = ideal_gauge().calibration, Tooling(spin, {"speed": "900"}, 7.0)
-    routine = replace(checking(rotor), spins=(spin,))
-    checks = (ResidualCheck(7e-5, (1.0, 2.0), 1e-5j, 1.02),) * 2
-    part = replace(finished_part("SN 1", 4, Outcome.OPEN, rotor), checks=checks, operator="A. N.")
-    part = replace(part, machine="Bay 3", calibrated=1.6e9)
-    with stocked([], tmp_path / "library") as library:
-        production.keep_machine(library, "device", machine)
-        production.keep_rotor_type(library, 1, rotor, deleted=True)
-        production.keep_calibration(library, pairing, calibration)
-        production.keep_tooling(library, pairing, tooling)
-        production.keep_routine(library, pairing, routine)
-        results.keep_result(library, Result(9, BATCHES[0], part))
     with Library(tmp_path / "library") as library:
-        shop = read_shop(library)
-    assert (shop.machines, shop.rotor_types[1], shop.deleted) == ({"device": machine}, rotor, {1})
-    assert (shop.toolings, shop.routines) == ({pairing: tooling}, {pairing: routine})
-    assert shop.standings[pairing] == Standing(BATCHES[0], Tally(), Result(9, BATCHES[0], part))
-    stored = shop.calibrations[pairing]
-    assert (stored.coefficients == calibration.coefficients).all()
-    assert (stored.covariance == calibration.covariance).all()
-    assert (stored.basis, stored.dimensions) == (calibration.basis, calibration.dimensions)
+        keep_shop(library)
+    with Library(tmp_path / "library") as library:
+        assert_shop_is_whole(library)
 
 
 def test_a_part_kept_again_counts_once_and_is_found_by_its_new_serial_only():
