@@ -86,7 +86,7 @@ def settings_words(scenario: Scenario) -> str:
     else:
         words = [f"{scenario.run_up.seconds:g} s", f"gain {scenario.control.gain:g}"]
         words += ["stored table"] * bool(scenario.table.stored)
-        words += ["spoilt table"] * (abs(scenario.table.error - 1) > 1e-9)
+        words += ["spoilt table"] * (bool(abs(scenario.table.error - 1) > 1e-9))
     words += [fault.kind.value.replace("-", " ") for fault in scenario.faults]
     return ", ".join(words + [f"seed {scenario.seed}"] * bool(scenario.seed))
 

@@ -174,7 +174,7 @@ def _before_and_after(findings: Findings, levels: Sequence[Level], condition: st
 
     def reach(arrows: list[Arrow]) -> float:
         sizes = (size for a in arrows for size in (abs(a.vector) + a.radius_95, a.limit))
-        return max((size for size in sizes if size < math.inf), default=0)
+        return float(max((size for size in sizes if size < math.inf), default=0))
 
     before, after = arrows(after=False), arrows(after=True)
     title = "After" if findings.acceptance else "Predicted"

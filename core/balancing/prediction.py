@@ -109,7 +109,7 @@ def outcome(job: Job, run: int) -> Outcome | None:
     return Outcome(
         before=(was, before[was]),
         after=(now, after[now]),
-        remaining=after[now] * scales[now] / (before[was] * scales[was]),
+        remaining=float(after[now] * scales[now] / (before[was] * scales[was])),
         over_limit=tuple(p for p in job.points if after.get(p, 0) > job.limits.get(p, np.inf)),
         unjudged=tuple(p for p in job.points if p in job.limits and p not in after),
     )

@@ -59,7 +59,7 @@ class Mode:
 
     @property
     def is_unstable(self) -> bool:
-        return self.damping_ratio < -1e-7
+        return bool(self.damping_ratio < -1e-7)
 
     @property
     def whirl(self) -> Whirl:

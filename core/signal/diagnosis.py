@@ -99,7 +99,7 @@ def _from_orders(velocity: Spectrum, reference: float) -> Iterator[Finding]:
         """The line as a share of the reference, or zero if it does not stand out of its noise."""
         around = velocity.amplitudes[np.abs(lines - order) < 0.3]
         size = velocity.line(order) if around.size else 0.0
-        return size / reference if size and size > 5 * np.median(around) else 0.0
+        return float(size / reference) if size and size > 5 * np.median(around) else 0.0
 
     def strongest(low: float, high: float, between: bool = False) -> float:
         within = (lines >= low) & (lines <= high)

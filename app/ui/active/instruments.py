@@ -83,7 +83,7 @@ class Instruments(QFrame):
         speed = scenario.run_up.speed(moment.time)
         self.speed.setText(f"{RPM * speed:.0f} rpm")
         self.state.setText(moment.doing.capitalize())
-        is_end = moment.time >= scenario.run_up.seconds
+        is_end = bool(moment.time >= scenario.run_up.seconds)
         self.values["Time"].setText(f"{moment.time:.2f} s" + ", the end" * is_end)
         levels = (
             np.array(

@@ -120,7 +120,7 @@ class ReadingsTable(Table):
             sense.degrees(reading.vector),
             not reading.used,
         )
-        over = abs(reading.vector) > self._job.limits.get(point, float("inf"))
+        over = bool(abs(reading.vector) > self._job.limits.get(point, float("inf")))
         return [
             name,
             Cell(figure(size), plain(size), struck=struck, hint="Over its limit" * over),

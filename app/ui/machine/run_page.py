@@ -80,6 +80,8 @@ class RunPage(QWidget):
         layout.addLayout(foot)
         self.setLayout(layout)
         self.first = self.serial
+        self._show_buttons(None)
+        self._welcome.hide()
         self._connect()
 
     def fire(self) -> None:

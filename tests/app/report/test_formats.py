@@ -1,6 +1,7 @@
 """Each format is read back by a library that had no part in writing it, or as a user would."""
 
 import random
+import re
 import zipfile
 from dataclasses import replace
 from datetime import date, datetime
@@ -146,7 +147,10 @@ def test_all_144_readings_of_four_planes_by_24_points_are_in_the_pdf(written):
     for run in job.runs:
         for point, reading in run.readings.items():
             assert sense.text(reading.vector, job.unit_at(point)).replace(" µm pp", "") in text
-    assert all("Point Unit Initial" in page for page in pages if "3000 rpm µm pp 2" in page)
+    # Wherever the fonts make the table break, each page has its headings.
+    with_rows = [page for page in pages if re.search(r"rpm µm pp [1-9]", page)]
+    assert with_rows
+    assert all(re.search("Point Unit (Initial|Trial|Check)", page) for page in with_rows)
     assert pages[-1].endswith(f"Page {len(pages)} of {len(pages)}")
 
 

@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 
 from heavyspot.app.report.paint import Text
 from heavyspot.app.ui.balance.rail import REPORT
-from heavyspot.app.ui.report.writer import remembered_letterhead
+from heavyspot.app.ui.report.remembered import remembered_letterhead
 from heavyspot.app.ui.theme import DARK, theme
 from heavyspot.core.balancing.grades import Tolerance
 from support import TWO_PLANES

@@ -7,7 +7,7 @@ from pytest import approx
 
 from heavyspot.core.balancing.fitting import Drill, Fitting, even_positions
 from heavyspot.core.errors import InputError
-from heavyspot.core.production.cycle import Cycle, Stage
+from heavyspot.core.production.cycle import Cycle, Motion, Stage
 from heavyspot.core.production.part import Outcome, Part, Tally
 from heavyspot.core.production.residual import ResidualCheck
 from heavyspot.core.production.rotor_type import CorrectionPlane
@@ -35,7 +35,8 @@ def test_one_key_takes_a_part_from_loading_to_its_verdict_and_calls_the_next():
     assert (cycle.stage, right) == (Stage.CORRECT, None)
     assert left.pieces[0].metal == near(at(0.008, 210), 1e-6)
     cycle = spun(cycle, 20, 10)
-    assert (cycle.stage, cycle.part.corrections, cycle.started()) == (Stage.PASS, 1, cycle)
+    assert (cycle.stage, cycle.part.corrections) == (Stage.PASS, 1)
+    assert cycle.started() == Cycle(Part(ARMATURE, 2), motion=Motion.MEASURING)
     assert cycle.pressed() == Cycle(Part(ARMATURE, 2))
     assert cycle.scanned("A2") == Cycle(Part(ARMATURE, 2, "A2"))
 

@@ -52,7 +52,7 @@ class CoefficientsTab(QWidget):
             spread = (
                 f"± {figure(100 * each.radius_95 / abs(each.fitted), 2)} %" if each.fitted else ""
             )
-            wide = (each.scatter or 0) > _WIDE_SCATTER
+            wide = bool((each.scatter or 0) > _WIDE_SCATTER)
             names = [Cell(job.planes[each.plane].name), Cell(each.point.label)]
             figures = [
                 Cell(self._text(each, each.fitted)),

@@ -31,8 +31,9 @@ def test_a_rotor_type_is_described_once_and_kept(operator):
     operator.saved()
     [rotor] = read_shop(user.window.library).rotor_types.values()
     assert (rotor.name, rotor.dimensions.span) == ("<b>Pump</b> & co", approx(0.4))
-    # G 6.3 allows 4878 g mm, of which the far bearing of this overhung rotor takes 0.375.
-    assert rotor.permissible == approx([0.375 * 4878e-6, 1000e-6], rel=1e-3)
+    # G 6.3 allows 4878 g mm, and 1.3 times that in the near bearing of an overhung rotor. The
+    # planes load that bearing by levers of 1.25 and 1.5.
+    assert rotor.permissible == approx([1.3 / 2.75 * 4878e-6, 1000e-6], rel=1e-3)
     assert (rotor.key.keyway, rotor.key.angle_deg) == (Keyway.EMPTY_BORE, approx(330))
     assert len(rotor.planes[0].fitting.positions_deg) == 8
     assert rotor.planes[1].removing and rotor.planes[1].fitting.drill
