@@ -151,6 +151,8 @@ class Table(QTableView):
         before, model.headings, model.rows = model.rows, list(headings), rows
         if reshaped:
             model.endResetModel()
+        if reshaped or list(widths) != self._widths:
+            self._widths = list(widths)
             self._size_columns(widths)
         self._redraw_changed([] if reshaped else before)
         if not widths:

@@ -5,6 +5,7 @@ from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractButton, QButtonGroup, QFrame
 
 from ....core.balancing import Job
+from ....core.balancing.job import RunKind
 from ....core.balancing.procedure import Step, current_step, runs_in, untried_planes
 from ....core.errors import counted
 from ..plots.marks import pen, set_font
@@ -105,11 +106,14 @@ class Rail(QFrame):
             reached = min(shown, Step.INITIAL)
         checks = [index for index in runs_in(job, Step.VERIFY) if job.runs[index].readings]
         tried = len(job.planes) - len(untried_planes(job)) if job.measured else 0
+        known = tried == len(job.planes) and all(
+            job.runs[index].kind is RunKind.INFLUENCE for index in runs_in(job, Step.TRIALS)
+        )
         details = [
             counted(len(job.planes), "plane"),
             counted(len(job.points), "point"),
             "as found",
-            f"{tried} of {counted(len(job.planes), 'plane')}",
+            "none needed" if known else f"{tried} of {counted(len(job.planes), 'plane')}",
             "choose weights",
             counted(len(checks), "check run") if checks else "check and trim",
             "saved" if reported else "for the customer",

@@ -57,7 +57,7 @@ class PlanePanel(QWidget):
 
     @property
     def is_on_the_spot(self) -> bool:
-        return self.to_turn is not None and abs(self.to_turn) <= _ON_THE_SPOT_DEG
+        return self.to_turn is not None and round(abs(self.to_turn)) <= _ON_THE_SPOT_DEG
 
     def show_readout(self, readout: Readout, beside: Sequence[Readout]) -> None:
         """Figures are set to the size of those `beside` it, so that neither looks the larger."""

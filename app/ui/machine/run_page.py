@@ -99,11 +99,13 @@ class RunPage(QWidget):
         self._show_key()
         no_source = self._action == self.device_wanted.emit
         shown = readouts(cycle) if cycle and not no_source else []
-        self._welcome.setVisible(not shown)
+        if shown:  # beside the panels, even for a moment, it would widen the window
+            self._welcome.hide()
         for index, panel in enumerate(self.panels):
             panel.setVisible(index < len(shown))
             if index < len(shown):
                 panel.show_readout(shown[index], shown)
+        self._welcome.setVisible(not shown)
         self.serial.setPlaceholderText((cycle and cycle.part.serial) or "Serial number")
         self.serial.setStyleSheet(self._serial_style(bool(cycle and cycle.part.serial)))
         tally = standing and standing.tally

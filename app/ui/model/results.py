@@ -95,6 +95,7 @@ class Results(QWidget):
         for signal in (self.tabs.chosen, self.which.chosen, themes.changed):
             signal.connect(self._show)
         self.modes.selectionModel().currentChanged.connect(self._show_shape)
+        self._show()
 
     def show_results(
         self,

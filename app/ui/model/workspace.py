@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QMenu, QMessageBox
+from PySide6.QtWidgets import QMenu
 
 from ....core.errors import InputError
 from ....core.rotor import Rotor
@@ -20,6 +20,7 @@ from ...files.rotor_file import read_rotor, write_rotor
 from ..background import Background
 from ..fields import Field, commit_typing, plain, positive
 from ..theme import RESOURCES
+from ..unsaved import ask_to_save
 from ..widgets import Button, ElidedLabel, Segments, Stack, column, frame, label, row, tip
 from ..workspace import Bench, Workspace
 from .balance_page import BalancePage
@@ -128,15 +129,7 @@ class ModelWorkspace(Workspace):
         if not self.draft.is_modified:
             then()
             return
-        choices = QMessageBox.StandardButton
-        words = "The rotor model has changes that are not saved. Save it first?"
-        answer = QMessageBox.warning(
-            self, "Unsaved rotor", words, choices.Save | choices.Discard | choices.Cancel
-        )
-        if answer == choices.Save:
-            self.save(False, then)
-        elif answer == choices.Discard:
-            then()
+        ask_to_save(self, "rotor model", lambda: self.save(False, then), then)
 
     def shut_down(self) -> None:
         self._later.stop()

@@ -1,7 +1,7 @@
 """The right of the Correct page: the vibration plot, and under it the same as numbers."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import QModelIndex
@@ -77,6 +77,7 @@ class VibrationCard(QFrame):
         self._points: tuple[Point, ...] = ()
         self._fixed: list[_Line] = []
         self._fixed_for: tuple[Job | None, str] = None, ""
+        self._widths: list[int] = []
         self._vibration: list[complex] = []
         self.plot, self.table = VibrationPlot(), Table("Predicted vibration")
         self.limit = Field(
@@ -133,6 +134,7 @@ class VibrationCard(QFrame):
                 _Line.of(job, point, track.series, vector, len(points) > MOST_NAMED, alike)
                 for point, track, vector in zip(points, shown, start.tolist(), strict=True)
             ]
+            self._widths = self._column_widths()
             self._show_common_limit(job)
         self._vibration = prediction.vibration.tolist()
         sense = job.conventions.of_readings if self.plot.has_phase else None
@@ -149,12 +151,24 @@ class VibrationCard(QFrame):
             )
         ]
         heading = f"Point, in {unit}" if alike else "Point"
-        self.table.fill(
-            [heading, "Measured", "Predicted", "Limit", ""],
-            rows,
-            [0, 78 if alike else 104, 112, 50, 54],
-        )
+        self.table.fill([heading, "Measured", "Predicted", "Limit", ""], rows, self._widths)
         self.table.fit_rows(4 if len(rows) <= 4 else 5, 5)
+
+    def _column_widths(self) -> list[int]:
+        """No figure may be cut short, however many zeros its unit gives it."""
+        advance, lines = self.table.fontMetrics().horizontalAdvance, self._fixed
+
+        def width(least: int, texts: Iterable[str]) -> int:
+            return max(least, advance(max(texts, key=len, default="")) + 20)
+
+        twice_as_bad = (line.predicted(2 * line.start, 0, None) for line in lines)
+        return [
+            0,
+            width(78, (line.measured.text for line in lines)),
+            width(112, (f"{cell.text} at 200°" for cell in twice_as_bad)),
+            width(50, (line.bound.text for line in lines)),
+            54,
+        ]
 
     def _point_at(self, index: QModelIndex) -> None:
         self.plot.highlight(self.plot.tracks[index.row()].series)
