@@ -35,9 +35,6 @@ class Header(QFrame):
         self.note.setText(note)
         self._fade.start()
 
-    def show_keeping(self, kept: bool, unsaved: bool) -> None:
-        self.keeping.setText("kept in the library" if kept else "NOT SAVED" * unsaved)
-
     def _show_busy(self, doing: str) -> None:
         self._doing.setText(f"{doing}…")
         if doing:

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSettings, Qt, Signal
-from PySide6.QtWidgets import QMessageBox, QWidget
+from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtWidgets import QWidget
 
 from ...core.balancing import Job
 from ...core.errors import InputError, Notice
@@ -36,6 +36,7 @@ from .open_job import OpenJob
 from .plots.picture import Picture
 from .recording_import import RecordingImport
 from .simulated_machines import next_machine
+from .unsaved import ask_to_save
 
 _MOST_RECENT = 8
 
@@ -69,6 +70,16 @@ class JobFiles(QObject):
         if self.keeper.uid:
             return self.keeper.is_failing and self._exported != (work.job, work.dossier)
         return work.is_modified
+
+    @property
+    def keeping(self) -> str:
+        """Where the job stands with the library, in a few words."""
+        if self.keeper.uid:
+            if not self.keeper.is_failing:
+                return "kept in the library"
+        elif self.keeper.is_practice:
+            return "practice, not kept"
+        return "NOT SAVED" if self.is_unsaved else ""
 
     @property
     def recent(self) -> list[Path]:
@@ -219,24 +230,13 @@ class JobFiles(QObject):
         if not (self.is_unsaved and (self._work.job.runs or self._work.path or self.keeper.uid)):
             then()
             return
-        choices = QMessageBox.StandardButton
-        box = QMessageBox(
-            QMessageBox.Icon.Warning,
-            "Unsaved job",
-            f"The library has the job, but {self._work.path.name} lacks its latest changes. Save "
-            "them there too?"
-            if self._work.path and self.keeper.is_safe
-            else "The job has changes that are not saved. Save it first?",
-            choices.Save | choices.Discard | choices.Cancel,
-            self._window,
-        )
-        box.setTextFormat(Qt.TextFormat.PlainText)
-        answer = box.exec()
-        box.deleteLater()
-        if answer == choices.Save:
-            self.save(then)
-        elif answer == choices.Discard:
-            then()
+        path, question = self._work.path, ""
+        if path and self.keeper.is_safe:
+            question = (
+                f"The library has the job, but {path.name} lacks its latest changes. Save them "
+                "there too?"
+            )
+        ask_to_save(self._window, "job", lambda: self.save(then), then, question)
 
     def _read(
         self,

@@ -56,6 +56,11 @@ class JobKeeper(QObject):
         return bool(self._failure) and not self.is_safe
 
     @property
+    def is_practice(self) -> bool:
+        """An exercise is kept only on request."""
+        return self._work.job.simulated_recipe.startswith("train\n")
+
+    @property
     def stored(self) -> StoredJob:
         work = self._work
         progress = Progress(self.step, work.choice.weights, work.choice.locked)
@@ -107,7 +112,7 @@ class JobKeeper(QObject):
             wanted = self.stored != self._safe or self.uid in self._latest or self._is_writing
         else:
             wanted = (work.is_modified and bool(work.job.runs)) or work.dossier != Dossier()
-            wanted = wanted and not work.job.simulated_recipe.startswith("train\n")
+            wanted = wanted and not self.is_practice
         if wanted:
             self.keep()
 

@@ -278,9 +278,7 @@ class MainWindow(QMainWindow):
             f"{name}{' *' * self.files.is_unsaved} – heavyspot" if in_job else "heavyspot"
         )
         self.header.name.setText(shortened(name, 60) if in_job else "")
-        keeper = self.files.keeper
-        kept = bool(keeper.uid) and not keeper.is_failing
-        self.header.show_keeping(in_job and kept, in_job and self.files.is_unsaved and not kept)
+        self.header.keeping.setText(self.files.keeping if in_job else "")
         self.header.simulated.setVisible(in_job and job.simulated is not None)
         self.commands["Export the plots…"].setEnabled(
             bool(self.work.answer and self.work.answer.correction)
