@@ -1,5 +1,6 @@
 """The `#` rows above a saved run table, which hold whatever its cells cannot."""
 
+import re
 from base64 import b64decode, b64encode
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -130,6 +131,11 @@ def _fitting_row(name: str, fitting: Fitting) -> list[str]:
 def is_saved_job(rows: list[Row]) -> bool:
     """Whether heavyspot wrote these rows. A newer format is refused before anything is read."""
     for row in rows:
+        if re.match(f"{_SIGNATURE}[,;\t]", row.cell(0).lower()):
+            raise InputError(
+                f"line {row.number}: the job's settings are not split into cells as its runs are, "
+                "and would be lost. Use one delimiter throughout, or delete the # lines."
+            )
         if row.cell(0).lower() == _SIGNATURE:
             if (Fields(row).whole("format") or 1) > FORMAT:
                 raise InputError("a newer heavyspot saved this job. Update heavyspot to open it.")

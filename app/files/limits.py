@@ -13,6 +13,7 @@ MOST_CELLS, MOST_CHANNELS, LONGEST_LINE = 1_000_000, 1024, 100_000
 LARGEST_TABLE, LARGEST_UNPACKED_TABLE = 10 * 2**20, 20 * 2**20
 LARGEST_TEXT_RECORDING, LARGEST_MAT = 200 * 2**20, 1000 * 2**20
 """Of the formats that are read whole. The others are read in blocks, and may be of any length."""
+DEEPEST_MAT = 20
 _MOST_MEMBERS = 10_000
 
 

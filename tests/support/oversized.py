@@ -39,6 +39,15 @@ def mat_of_4_gigabytes(path):
     )
 
 
+def mat_of_cells(path, depth, side=1):
+    head = struct.pack("<4I4I2I", 6, 8, 1, 0, 5, 8, side, side, 1, 0)
+    tags = (struct.pack("<II", 14, 48 * level) + head for level in range(depth, 0, -1))
+    packed = zlib.compress(b"".join(tags) + struct.pack("<II", 14, 0))
+    path.write_bytes(
+        b"MATLAB 5.0".ljust(124) + b"\x00\x01IM" + struct.pack("<II", 15, len(packed)) + packed
+    )
+
+
 def columns(planes, sensors):
     names = [*(f"P{k} [g]" for k in range(planes)), *(f"S{k} [um]" for k in range(sensors))]
     return f"Run,{','.join(names)}\nInitial{',' * planes}{',1@0' * sensors}\n"
@@ -80,6 +89,8 @@ CASES = {
     "large.lvm": ("info", lambda p: sparse(p, b"LabVIEW Measurement", 4000), "larger than 200 MB"),
     "large.uff": ("info", lambda p: sparse(p, b"    -1\n", 4000), "larger than 200 MB"),
     "packed.mat": ("info", mat_of_4_gigabytes, "unpacks to more than 1000 MB"),
+    "deep.mat": ("info", lambda p: mat_of_cells(p, 200_000), "nested over 20 deep"),
+    "cells.mat": ("info", lambda p: mat_of_cells(p, 1, 40_000), "over 1000000 cells"),
 }
 
 

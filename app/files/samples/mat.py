@@ -1,8 +1,6 @@
 """MATLAB files up to version 7, through scipy. A matrix is a table, as are equal vectors."""
 
 import re
-import struct
-import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -12,10 +10,9 @@ from scipy.io import loadmat
 from ....core.arrays import Reals
 from ....core.errors import InputError
 from ..disk import read_bytes
-from ..limits import LARGEST_MAT
-from .table import READ_IN_BLOCKS, Column, Table, in_memory, parsing, rate_from
+from .mat_layout import require_within_limits
+from .table import Column, Table, in_memory, parsing, rate_from
 
-_COMPRESSED = 15
 _RATE = re.compile(r"(^|[._])(fs|sr|f_s|rate)$|sampl\w*(rate|freq)", re.I)
 _STEP = re.compile(r"(^|[._])(dt|ts|tinterval)$|sampl\w*(time|interval|period)", re.I)
 
@@ -24,8 +21,7 @@ def read(path: Path) -> list[Table]:
     if read_bytes(path, 10) == b"MATLAB 7.3":
         raise InputError("MAT version 7.3 is not read. In MATLAB, save it with -v7.")
     with parsing("MAT"):
-        if _unpacked_size(path) > LARGEST_MAT:
-            raise InputError(f"it unpacks to more than {LARGEST_MAT >> 20} MB. {READ_IN_BLOCKS}")
+        require_within_limits(path)
         arrays = dict(
             found
             for name, value in loadmat(path).items()
@@ -61,21 +57,6 @@ def read(path: Path) -> list[Table]:
             Table(tuple(map(Column, alike)), in_memory(np.array(list(alike.values()))), rate)
         )
     return tables
-
-
-def _unpacked_size(path: Path) -> int:
-    """Each compressed variable starts with its own length, so none need be unpacked."""
-    size = path.stat().st_size
-    with path.open("rb") as file:
-        order = {b"IM": "<", b"MI": ">"}.get(file.read(128)[126:])
-        while order and size <= LARGEST_MAT and len(tag := file.read(8)) == 8:
-            kind, length = struct.unpack(f"{order}II", tag)
-            end = file.tell() + length
-            if kind == _COMPRESSED:
-                inner = zlib.decompressobj().decompress(file.read(1024), 8)
-                size += struct.unpack(f"{order}II", inner)[1] - length
-            file.seek(end)
-    return size
 
 
 def _arrays(name: str, value: object) -> Iterator[tuple[str, Reals]]:

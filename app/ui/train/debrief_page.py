@@ -81,7 +81,7 @@ class DebriefPage(QWidget):
         for part, share in zip(self._parts, (5, 4, 2), strict=True):
             marks.addWidget(part.frame, share)
         left = column()
-        left.addWidget(card("Your moves, and the truth", self.table), 100)
+        left.addWidget(card("Your moves, and the truth", self.table))
         lessons = scrolling(column(self.faults, self.truth, self.lesson, None, spacing=6))
         lessons.setMinimumHeight(96)
         left.addWidget(card("What it shows", lessons), 1)
@@ -129,7 +129,7 @@ class DebriefPage(QWidget):
             [_cells(debrief, *line) for line in self._lines],
             [0, 0, 116, 116, 120, 104, 104],
         )
-        self.table.fit_rows(4, 8)
+        self.table.fit_rows(8, 8)
         slipped = (n for n, (stage, _) in enumerate(self._lines) if stage.slip or stage.unsafe)
         self.table.selectRow(next(slipped, 0))
         self._draw()

@@ -266,6 +266,12 @@ def test_a_job_from_a_newer_version_is_refused():
         parse_run_table("# heavyspot job,format=2\n" + TWO_PLANES)
 
 
+def test_settings_with_another_delimiter_than_the_runs_are_not_dropped_in_silence():
+    settings = "# heavyspot job,format=1\n# angles,phase=lead\n"
+    with pytest.raises(InputError, match="line 1: the job's settings are not split"):
+        parse_run_table(settings + TWO_PLANES.replace(",", ";"))
+
+
 def test_a_failed_save_says_so_and_leaves_nothing_behind(tmp_path):
     (tmp_path / "job.csv").mkdir()
     with pytest.raises(InputError, match=r"job\.csv: it cannot be written"):
