@@ -1,10 +1,11 @@
 """A machine's visits over the years, as series that can be plotted and tabled."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
 
 from ...core.angles import Sense
-from ...core.balancing import Job
+from ...core.balancing import Job, Point
 from ...core.balancing.prediction import vibration_in
 from ...core.balancing.stored import StoredCoefficients
 from ...core.units import Quantity, Unit
@@ -50,12 +51,12 @@ def visits_to(library: Library, machine: Machine, entry: Entry) -> list[Visit]:
 
 
 def vibration_series(visits: list[Visit]) -> list[Series]:
-    gathered = _Gathered()
+    gathered, name_of = _Gathered(), _namer(visits)
     for index, job in _latest_first(visits):
         sense = job.conventions.of_readings if job.tachometer.fitted else None
         for stage, run in zip((AS_FOUND, AS_LEFT), first_and_last(job), strict=True):
             for point, vector in ({} if run is None else vibration_in(job, run)).items():
-                gathered.add(index, point.label, vector, sense, job.unit_at(point), stage=stage)
+                gathered.add(index, name_of(point), vector, sense, job.unit_at(point), stage=stage)
     return gathered.series
 
 
@@ -71,12 +72,12 @@ def weight_series(visits: list[Visit]) -> list[Series]:
 
 
 def coefficient_series(visits: list[Visit]) -> list[Series]:
-    gathered = _Gathered()
+    gathered, name_of = _Gathered(), _namer(visits)
     for index, job in _latest_first(visits):
         stored = visits[index].coefficients
         for point, row in (stored.values if stored else {}).items():
             for plane, (value, _) in zip(job.planes, row, strict=True):
-                name = f"{plane.name} → {point.label}"
+                name = f"{plane.name} → {name_of(point)}"
                 gathered.add(
                     index, name, value, job.conventions.of_readings, job.unit_at(point), plane.unit
                 )
@@ -98,6 +99,12 @@ def return_visit(visit: Visit, sister: bool, today: date) -> tuple[Job, Dossier]
             "" if sister else dossier.machine, dossier.site, dossier.customer, dossier.design, today
         ),
     )
+
+
+def _namer(visits: list[Visit]) -> Callable[[Point], str]:
+    """A condition is named only where there is another to tell it from."""
+    conditions = {each.name for visit in visits for each in visit.job.conditions}
+    return lambda point: point.label if len(conditions) > 1 else point.sensor
 
 
 def _latest_first(visits: list[Visit]) -> list[tuple[int, Job]]:

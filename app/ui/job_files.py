@@ -100,6 +100,8 @@ class JobFiles(QObject):
                 StoredJob(job, dossier or Dossier()),
                 source=source or self.sources.usual_device(job),
             )
+            if job.measured:  # such as from a coast-down, which is a run like any other
+                self.keeper.keep()
             if then:
                 then()
 

@@ -1,5 +1,6 @@
 """Amplitudes against the days of a machine's visits."""
 
+import math
 from datetime import date
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -7,7 +8,7 @@ from PySide6.QtGui import QPainter, QPaintEvent, QPolygonF
 from PySide6.QtWidgets import QWidget
 
 from ...store.history import AS_LEFT, Series
-from ..plots.dial import round_up
+from ..plots.dial import round_step
 from ..plots.marks import pen, set_font
 from ..theme import theme
 
@@ -44,13 +45,16 @@ class HistoryPlot(QWidget):
             for n, each in zip(colour_numbers(self._series), self._series, strict=True)
             if each.unit == unit
         ]
-        top = round_up(max(abs(value) for _, each in drawn for value in each.values.values()) or 1)
+        largest = max(abs(value) for _, each in drawn for value in each.values.values()) or 1
+        step = round_step(largest / 5)
+        ticks = [step * n for n in range(math.ceil(largest / step) + 1)]
+        top = ticks[-1]
         area = QRectF(self.rect()).adjusted(52, 24, -8, -24)
         xs = self._places(area.adjusted(48, 0, -48, 0))
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             set_font(painter, 11)
-            self._draw_axes(painter, area, xs, top, unit)
+            self._draw_axes(painter, area, xs, ticks, unit)
             labelled: list[QRectF] = []
             for number, each in drawn:
                 colour, left = theme().colour(theme().of_series(number)), each.stage == AS_LEFT
@@ -84,21 +88,21 @@ class HistoryPlot(QWidget):
         return [area.left() + area.width() * (t - times[0]) / (times[-1] - times[0]) for t in times]
 
     def _draw_axes(
-        self, painter: QPainter, area: QRectF, xs: list[float], top: float, unit: str
+        self, painter: QPainter, area: QRectF, xs: list[float], ticks: list[float], unit: str
     ) -> None:
         colours = theme()
         painter.fillRect(
             QRectF(xs[self._chosen] - 7, area.top(), 14, area.height()), colours.colour("wash")
         )
-        for step in range(5):
-            y = area.bottom() - area.height() * step / 4
+        for tick in ticks:
+            y = area.bottom() - area.height() * tick / ticks[-1]
             painter.setPen(pen(colours.colour("line"), 1))
             painter.drawLine(QPointF(area.left(), y), QPointF(area.right(), y))
             painter.setPen(colours.colour("muted"))
             painter.drawText(
                 QRectF(0, y - 8, area.left() - 6, 16),
                 _Align.AlignRight | _Align.AlignVCenter,
-                f"{top * step / 4:.3g}",
+                f"{tick:g}",
             )
         painter.drawText(QRectF(0, 0, area.right(), 16), _Align.AlignLeft, unit)
         if any(each.stage == AS_LEFT for each in self._series):

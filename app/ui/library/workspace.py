@@ -173,6 +173,7 @@ class LibraryWorkspace(Workspace):
         self._bench.files.keeper.written.connect(lambda: self.isVisible() and self.refresh())
         near = Qt.ShortcutContext.WidgetWithChildrenShortcut
         QShortcut(QKeySequence.StandardKey.Find, self, self.search.setFocus, context=near)
+        QShortcut(QKeySequence("Down"), self.search, self.table.setFocus, context=near)
         QShortcut(
             QKeySequence.StandardKey.Delete,
             self.table,
@@ -199,7 +200,7 @@ class LibraryWorkspace(Workspace):
     def _list(self, entries: list[Entry]) -> None:
         self.entries, wanted = entries, self._wanted
         self.table.fill(
-            ["Day", "Machine", "Job", "Worst point"], [*map(_cells, entries)], [92, 0, 0, 160]
+            ["Day", "Machine", "Job", "Worst point"], [*map(_cells, entries)], [98, 0, 0, 160]
         )
         more = len(entries) == MOST_LISTED
         self._count.setText(

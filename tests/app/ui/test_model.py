@@ -4,6 +4,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
 from heavyspot.app.files.rotor_file import read_rotor
+from heavyspot.app.store import find_jobs, load_job
 from heavyspot.app.ui.simulated_machines import simulator_for
 from heavyspot.core.balancing.procedure import Step
 from heavyspot.core.rotor.parts import Segment
@@ -53,6 +54,9 @@ def test_one_coast_down_and_no_trial_run_cut_the_peak_by_90_per_cent(
     assert (user.window.shown, user.balance.step) == ("balance", Step.CORRECT)
     assert [user.job.runs[index].name for index in user.job.measured] == ["Initial"]
     assert "SIMULATED" in user.words
+    user.window.files.keeper.flush()
+    [kept] = find_jobs(user.window.library)
+    assert load_job(user.window.library, kept.uid).job == user.job
 
     simulator = simulator_for(user.job)
     before = peak_whirl(simulator)
