@@ -23,7 +23,7 @@ from .fitting_text import (
     positions_from,
     positions_text,
 )
-from .grid import Grid, Row
+from .grid import DELIMITERS, Grid, Row
 from .settings_row import Fields, millimetres, settings_row
 
 FORMAT = 1
@@ -128,14 +128,18 @@ def _fitting_row(name: str, fitting: Fitting) -> list[str]:
     )
 
 
+def require_split_settings(grid: Grid) -> None:
+    for row in grid.rows[:20]:
+        if re.match(f"{_SIGNATURE}[{DELIMITERS}]", row.cell(0).lower()):
+            raise InputError(
+                f"{grid.place(row)}: the job's settings are not split into cells as its runs are, "
+                "and would be lost. Use one delimiter throughout, or delete the # lines."
+            )
+
+
 def is_saved_job(rows: list[Row]) -> bool:
     """Whether heavyspot wrote these rows. A newer format is refused before anything is read."""
     for row in rows:
-        if re.match(f"{_SIGNATURE}[,;\t]", row.cell(0).lower()):
-            raise InputError(
-                f"line {row.number}: the job's settings are not split into cells as its runs are, "
-                "and would be lost. Use one delimiter throughout, or delete the # lines."
-            )
         if row.cell(0).lower() == _SIGNATURE:
             if (Fields(row).whole("format") or 1) > FORMAT:
                 raise InputError("a newer heavyspot saved this job. Update heavyspot to open it.")

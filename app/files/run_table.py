@@ -10,7 +10,7 @@ from ...core.balancing import Condition, Job, Plane, Sensor
 from ...core.errors import InputError, Notice
 from .disk import TooLarge, read_whole
 from .grid import Grid, Row, grids_in, grids_in_text
-from .job_settings import apply_point_settings, apply_settings, is_saved_job
+from .job_settings import apply_point_settings, apply_settings, is_saved_job, require_split_settings
 from .limits import LARGEST_TABLE, require_job_size
 from .recorded_runs import with_recordings
 from .recording import RecordingOptions
@@ -69,8 +69,9 @@ def looks_like_run_table(text: str) -> bool:
 
 
 def _read(grids: list[Grid], folder: Path, options: TableOptions) -> RunTable:
-    saved = any(is_saved_job(grid.rows[:20]) for grid in grids)
-    found = find_header(grids)
+    # A saved job's first line shows its delimiter, whatever its names and notes hold.
+    signed = [grid for grid in grids if is_saved_job(grid.rows[:20])]
+    saved, found = bool(signed), find_header(signed) or find_header(grids)
     if found is None:
         if not any(grid.rows for grid in grids):
             raise NotARunTable("it is empty.")
@@ -79,6 +80,7 @@ def _read(grids: list[Grid], folder: Path, options: TableOptions) -> RunTable:
             f"and sensor, like {_EXAMPLE}."
         )
     grid, position = found
+    require_split_settings(grid)
     header, rows = read_header(grid, position)
     require_job_size(len(header.planes), len(header.sensors), 0)
     warnings = _check_columns(grid, header, rows)

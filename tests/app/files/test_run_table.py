@@ -272,6 +272,19 @@ def test_settings_with_another_delimiter_than_the_runs_are_not_dropped_in_silenc
         parse_run_table(settings + TWO_PLANES.replace(",", ";"))
 
 
+@pytest.mark.parametrize("ending", ["csv", "tsv", "xlsx"])
+@pytest.mark.parametrize("mark", ",;|")
+def test_a_saved_job_opens_with_any_delimiter_in_its_text(tmp_path, ending, mark):
+    job = parse_run_table(TWO_PLANES).job
+    like_a_header = mark.join(["a", "Run", *(f"{n} [g]" for n in "bcdefghi"), "Note", "z"])
+    job = replace(
+        job, name=f"Fan{mark} north", runs=(replace(job.runs[0], note=like_a_header), *job.runs[1:])
+    )
+    write_run_table(job, tmp_path / f"job.{ending}")
+    back = read_run_table(tmp_path / f"job.{ending}").job
+    assert (back.name, back.runs[0].note, len(back.runs)) == (job.name, like_a_header, 3)
+
+
 def test_a_failed_save_says_so_and_leaves_nothing_behind(tmp_path):
     (tmp_path / "job.csv").mkdir()
     with pytest.raises(InputError, match=r"job\.csv: it cannot be written"):
