@@ -124,6 +124,7 @@ class Table(QTableView):
         super().__init__()
         self.text_columns, self.marks_editable = text_columns, marks_editable
         self._model, self._drawn_in = _Model(self), theme()
+        self._widths: list[int] = []
         self.setModel(self._model)
         self.setAccessibleName(name)
         self.setWordWrap(False)
