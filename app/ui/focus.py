@@ -23,15 +23,16 @@ def _stops(widget: QWidget) -> Iterator[QWidget]:
         if widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
             yield widget
         if layout := widget.layout():
-            yield from _stops_in(layout)
+            yield from _stops_in(layout, [w for w in widget.children() if isinstance(w, QWidget)])
 
 
-def _stops_in(layout: QLayout) -> Iterator[QWidget]:
-    order = list(range(layout.count()))
+def _stops_in(layout: QLayout, widgets: list[QWidget]) -> Iterator[QWidget]:
+    # Not by itemAt: its wrappers outlive the items, and PySide then takes whatever Qt next puts at
+    # that address for one of them, and crashes.
+    inner = [each for each in layout.children() if isinstance(each, QLayout)]
+    held = {index: each for each in (*widgets, *inner) if (index := layout.indexOf(each)) >= 0}
+    order = sorted(held)
     if isinstance(layout, QGridLayout):
         order.sort(key=layout.getItemPosition)  # pyright: ignore[reportArgumentType, reportCallIssue]
-    for item in filter(None, map(layout.itemAt, order)):
-        if widget := item.widget():
-            yield from _stops(widget)
-        elif inner := item.layout():
-            yield from _stops_in(inner)
+    for each in (held[index] for index in order):
+        yield from _stops_in(each, widgets) if isinstance(each, QLayout) else _stops(each)

@@ -14,7 +14,9 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QTableView,
     QWidget,
+    QWidgetItem,
 )
+from shiboken6 import getAllValidWrappers
 
 from heavyspot.app.files import read_run_table, write_run_table
 from heavyspot.app.store import keep_job
@@ -104,6 +106,8 @@ def test_the_window_survives_and_its_job_still_saves(
         user.settle()
     watcher.stop()
     assert [each.getMessage() for each in caplog.records if each.exc_info] == []
+    # Such a wrapper outlives its item, and crashes the program some time later.
+    assert not [each for each in getAllValidWrappers() if isinstance(each, QWidgetItem)]
     write_run_table(user.job, tmp_path / "job.csv")
     saved = read_run_table(tmp_path / "job.csv").job
     assert [(run.name, len(run.readings)) for run in saved.runs] == [
