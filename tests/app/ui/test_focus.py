@@ -1,5 +1,13 @@
 from PySide6.QtCore import QEvent
-from PySide6.QtWidgets import QApplication, QGridLayout, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QGridLayout,
+    QLineEdit,
+    QVBoxLayout,
+    QWidget,
+    QWidgetItem,
+)
+from shiboken6 import getAllValidWrappers
 
 from heavyspot.app.ui.focus import order_tabs
 from heavyspot.app.ui.widgets import discard
@@ -17,7 +25,7 @@ def test_tab_follows_a_nested_layout_whose_widgets_come_and_go(qtbot):
     column.addWidget(last)
     column.insertLayout(0, grid)
     column.insertWidget(0, first)
-    for _ in range(300):
+    for _ in range(3):
         cells = [QLineEdit() for _ in range(4)]
         for place in (3, 0, 2, 1):
             grid.addWidget(cells[place], *divmod(place, 2))
@@ -26,3 +34,4 @@ def test_tab_follows_a_nested_layout_whose_widgets_come_and_go(qtbot):
         for cell in cells:
             discard(cell)
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    assert not [each for each in getAllValidWrappers() if isinstance(each, QWidgetItem)]
