@@ -124,14 +124,17 @@ class TomlFile:
 
 def read_toml(path: Path) -> TomlFile:
     """Its errors, like those of `validated`, leave the file's name to the caller."""
+    return parse_toml(read_toml_text(path))
+
+
+def read_toml_text(path: Path) -> str:
     content = read_bytes(path, MOST_BYTES + 1)
     if len(content) > MOST_BYTES:
         raise InputError(f"it is larger than {MOST_BYTES // 10**6} MB, the most that is read.")
     try:
-        text = decode(content)
+        return decode(content)
     except InputError:
         raise InputError("this is not a text file. Choose a TOML file.") from None
-    return parse_toml(text)
 
 
 def parse_toml(text: str) -> TomlFile:

@@ -4,17 +4,14 @@ import re
 from pathlib import Path
 
 from ...core.errors import InputError
-from .disk import decode, read_bytes
-from .toml_file import MOST_BYTES
+from .toml_file import read_toml_text
 
 
 def workspace_for(path: Path) -> str:
-    from .active.scenario import is_scenario
-
     try:
-        text = decode(read_bytes(path, MOST_BYTES))
+        text = read_toml_text(path)
     except InputError as error:
         raise error.at(str(path)) from None
     if re.search(r"^\s*\[\s*scenario\s*\]", text, re.M):
         return "train"
-    return "active" if is_scenario(path) else "model"
+    return "active" if re.search(r"^[ \t]*(?:plant[ \t]*=|\[run_up\])", text, re.M) else "model"

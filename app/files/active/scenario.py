@@ -1,6 +1,5 @@
 """Scenario files: the built-in ones, the user's, and changes to single settings."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from importlib.resources import files
@@ -9,7 +8,6 @@ from pathlib import Path
 from ....core.active.scenario import Scenario
 from ....core.active.table import CoefficientTable
 from ....core.errors import InputError, listed
-from ..disk import decode, read_bytes
 from ..toml_edits import with_tables, with_value, with_values
 from ..toml_file import TomlFile, parse_toml, read_toml
 from .table import read_table
@@ -74,15 +72,6 @@ def read_scenario(path: Path) -> ScenarioFile:
         return _built(read_toml(path), path, {})
     except InputError as error:
         raise error.at(str(path)) from None
-
-
-def is_scenario(path: Path) -> bool:
-    """Whether a TOML file is meant as a scenario, even if it is malformed, and not as a rotor."""
-    try:
-        text = decode(read_bytes(path, 200_000))
-    except InputError:
-        return False
-    return bool(re.search(r"^[ \t]*(?:plant[ \t]*=|\[run_up\])", text, re.M))
 
 
 def _built(toml: TomlFile, path: Path | None, tables: dict[Path, CoefficientTable]) -> ScenarioFile:

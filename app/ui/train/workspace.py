@@ -5,8 +5,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ....core.errors import InputError
-from ...files.disk import decode, read_whole, write_bytes
-from ...files.toml_file import MOST_BYTES
+from ...files.disk import write_bytes
+from ...files.toml_file import read_toml_text
 from ...training.debrief import Debrief
 from ...training.exercise import Exercise
 from ...training.scenario import Scenario
@@ -225,7 +225,7 @@ class TrainWorkspace(Workspace):
         if path := self.shelf.scenario and self.shelf.scenario.path:
             self.reader.start(
                 f"Reading {path.name}",
-                lambda: decode(read_whole(path, MOST_BYTES, "Shorten it.")),
+                lambda: read_toml_text(path),
                 lambda text: self._edit(path, text),
                 lambda error: self._refuse(error.at(str(path))),
             )

@@ -10,10 +10,10 @@ from openpyxl import load_workbook
 from heavyspot.app.files.active.scenario import (
     BUILT_IN,
     built_in_scenario,
-    is_scenario,
     read_scenario,
 )
 from heavyspot.app.files.active.table import read_table, table_in
+from heavyspot.app.files.toml_kinds import workspace_for
 from heavyspot.core.errors import InputError
 from heavyspot.hardware.simulator.active.run import Run
 from support import ROOT, answer_of, at, codes_in, command, near, refusal_of
@@ -96,7 +96,8 @@ def test_a_printed_scenario_reads_back_with_its_flags_and_comments(name, write):
     scenario = read_scenario(path := write(text)).scenario
     assert (scenario.run_up.seconds, scenario.seed) == (3, 4)
     assert text.count("#") == built_in_scenario(name).text.count("#")
-    assert is_scenario(path) and not is_scenario(write('beam = "rayleigh"', "rotor.toml"))
+    assert workspace_for(path) == "active"
+    assert workspace_for(write('beam = "rayleigh"', "rotor.toml")) == "model"
 
 
 def test_a_setting_can_be_changed_however_the_file_is_laid_out(write):
