@@ -57,7 +57,15 @@ def grids_in_text(text: str) -> list[Grid]:
     if max(map(text.count, DELIMITERS)) + text.count("\n") > MOST_CELLS:
         raise _too_many_cells()
     delimiters = [delimiter for delimiter in DELIMITERS if delimiter in text] or [","]
-    return [_split(text, delimiter) for delimiter in delimiters]
+    grids = []
+    for delimiter in delimiters:
+        try:
+            grids.append(_split(text, delimiter))
+        except InputError:
+            # Split at a mark that is only text, a long line is one cell, too long for csv.
+            if delimiter == max(delimiters, key=text.count):
+                raise
+    return grids
 
 
 def tidy(cell: str) -> str:

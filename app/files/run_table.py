@@ -71,7 +71,7 @@ def looks_like_run_table(text: str) -> bool:
 def _read(grids: list[Grid], folder: Path, options: TableOptions) -> RunTable:
     # A saved job's first line shows its delimiter, whatever its names and notes hold.
     signed = [grid for grid in grids if is_saved_job(grid.rows[:20])]
-    saved, found = bool(signed), find_header(signed) or find_header(grids)
+    found = find_header([grid for grid in signed if not grid.sheet]) or find_header(grids)
     if found is None:
         if not any(grid.rows for grid in grids):
             raise NotARunTable("it is empty.")
@@ -81,6 +81,7 @@ def _read(grids: list[Grid], folder: Path, options: TableOptions) -> RunTable:
         )
     grid, position = found
     require_split_settings(grid)
+    saved = any(grid is each for each in signed)
     header, rows = read_header(grid, position)
     require_job_size(len(header.planes), len(header.sensors), 0)
     warnings = _check_columns(grid, header, rows)
@@ -107,7 +108,8 @@ def _read(grids: list[Grid], folder: Path, options: TableOptions) -> RunTable:
     readings = [reading for run in job.runs for reading in run.readings.values() if reading.vector]
     if readings and not saved and not any(reading.has_phase for reading in readings):
         job = replace(job, tachometer=replace(job.tachometer, fitted=False))
-    whole = saved and not warnings and "recording" not in header.roles
+    is_alone = not any(other.sheet and other.rows for other in grids if other is not grid)
+    whole = saved and is_alone and not warnings and "recording" not in header.roles
     return RunTable(job, tuple(warnings), whole)
 
 

@@ -285,6 +285,26 @@ def test_a_saved_job_opens_with_any_delimiter_in_its_text(tmp_path, ending, mark
     assert (back.name, back.runs[0].note, len(back.runs)) == (job.name, like_a_header, 3)
 
 
+def test_a_long_row_does_not_fail_for_a_semicolon_elsewhere(tmp_path):
+    job = replace(
+        parse_run_table(TWO_PLANES).job, name="Fan; north", simulated_recipe="x" * 200_000
+    )
+    write_run_table(job, tmp_path / "job.csv")
+    assert read_run_table(tmp_path / "job.csv").job.simulated_recipe == job.simulated_recipe
+
+
+def test_a_workbook_with_a_sheet_of_the_users_is_not_one_to_save_over(tmp_path):
+    write_run_table(parse_run_table(TWO_PLANES).job, path := tmp_path / "job.xlsx")
+    book = openpyxl.load_workbook(path)
+    book.create_sheet("Empty")
+    book.save(path)
+    assert read_run_table(path).saved_job
+    book.create_sheet("Hours").append(["Monday", 6])
+    book.save(path)
+    table = read_run_table(path)
+    assert len(table.job.runs) == 3 and not table.saved_job
+
+
 def test_a_failed_save_says_so_and_leaves_nothing_behind(tmp_path):
     (tmp_path / "job.csv").mkdir()
     with pytest.raises(InputError, match=r"job\.csv: it cannot be written"):
