@@ -16,9 +16,9 @@ from ..report.document import PAPERS
 from ..report.findings import Findings, Intent
 from ..report.formats import kind_of
 from ..report.verdict import verdict_of
-from ..store.job_file import ENDING, read_job_file
 from ..store.records import Dossier, Photo, StoredJob
 from ..ui.system_libraries import qt_trouble
+from .exported_job import is_exported, read_exported
 from .options import json_option, recording_options
 from .output import print_json, print_warnings
 from .preparation import prepared, table_options
@@ -96,15 +96,10 @@ def report(path: Path, output: Path, certificate: bool, as_json: bool, **flags: 
 
 
 def _read(path: Path, flags: Flags) -> tuple[StoredJob, tuple[Notice, ...]]:
-    if path.suffix.lower() != ENDING:
-        table = read_run_table(path, table_options(flags))
-        return StoredJob(table.job), table.warnings
-    if flags["phase"] or flags["weight_angles"]:
-        raise InputError(
-            f"{path}: --phase and --weight-angles say how to read a run table. An exported job "
-            "has its own conventions: change them in the window."
-        )
-    return read_job_file(path), ()
+    if is_exported(path):
+        return read_exported(path, flags), ()
+    table = read_run_table(path, table_options(flags))
+    return StoredJob(table.job), table.warnings
 
 
 def _examined(stored: StoredJob, warnings: tuple[Notice, ...], flags: Flags) -> Findings:

@@ -6,7 +6,8 @@ from typing import Any
 import click
 
 from ...core.errors import InputError
-from ..files import read_run_table
+from ..files import RunTable, read_run_table
+from .exported_job import is_exported, read_exported
 from .options import json_option, recording_options
 from .output import print_json, print_warnings
 from .preparation import prepared, table_options
@@ -20,8 +21,11 @@ from .solve_flags import job_options
 @job_options
 @recording_options
 def solve(path: Path, as_json: bool, **flags: Any) -> None:  # noqa: ANN401
-    """Find the correction weights for a table of RUNS."""
-    table = read_run_table(path, table_options(flags))
+    """Find the correction weights for a table of RUNS, or an exported job."""
+    if is_exported(path):
+        table = RunTable(read_exported(path, flags).job)
+    else:
+        table = read_run_table(path, table_options(flags))
     try:
         ready = prepared(table.job, flags)
         correction, modal = ready.solved(flags)

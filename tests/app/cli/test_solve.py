@@ -5,6 +5,9 @@ import sys
 import numpy as np
 import pytest
 
+from heavyspot.app.files import parse_run_table
+from heavyspot.app.store.job_file import write_job_file
+from heavyspot.app.store.records import StoredJob
 from support import (
     SHARED,
     TWO_PLANES,
@@ -213,3 +216,9 @@ def test_solve_loads_no_qt(table):
     )
     assert weights_in(json.loads(run.stdout)) == near(TWO_PLANES_ANSWER, 2e-4)
     assert not [name for name in ("PySide6", "pyqtgraph", "scipy") if name in run.stderr]
+
+
+def test_an_exported_job_is_solved_as_its_table_is(tmp_path):
+    write_job_file(StoredJob(parse_run_table(TWO_PLANES).job), path := tmp_path / "fan.heavyspot")
+    assert weights_in(answer_of("solve", path)) == near(TWO_PLANES_ANSWER, 0.005)
+    assert "own conventions" in refusal_of("solve", path, "--phase", "lead")
