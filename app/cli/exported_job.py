@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ...core.errors import InputError
+from ..files.endings import EXPORTED_JOB
 from .solve_flags import Flags
 
 if TYPE_CHECKING:
@@ -12,7 +13,7 @@ if TYPE_CHECKING:
 
 def is_exported(path: Path) -> bool:
     """Told without loading the store, which a plain solve has no time for."""
-    return path.suffix.lower() == ".heavyspot"
+    return path.suffix.lower() == EXPORTED_JOB
 
 
 def read_exported(path: Path, flags: Flags) -> "StoredJob":

@@ -28,6 +28,8 @@ from .settings_row import Fields, millimetres, settings_row
 
 FORMAT = 1
 _SIGNATURE = "# heavyspot job"
+_SIGNED_WITHIN = 20
+"""Rows from the top."""
 _PART = 30_000
 _INSIDE = Conventions().of_weights
 
@@ -129,7 +131,7 @@ def _fitting_row(name: str, fitting: Fitting) -> list[str]:
 
 
 def require_split_settings(grid: Grid) -> None:
-    for row in grid.rows[:20]:
+    for row in grid.rows[:_SIGNED_WITHIN]:
         if re.match(f"{_SIGNATURE}[{DELIMITERS}]", row.cell(0).lower()):
             raise InputError(
                 f"{grid.place(row)}: the job's settings are not split into cells as its runs are, "
@@ -137,9 +139,9 @@ def require_split_settings(grid: Grid) -> None:
             )
 
 
-def is_saved_job(rows: list[Row]) -> bool:
-    """Whether heavyspot wrote these rows. A newer format is refused before anything is read."""
-    for row in rows:
+def is_saved_job(grid: Grid) -> bool:
+    """Whether heavyspot wrote this table. A newer format is refused before anything is read."""
+    for row in grid.rows[:_SIGNED_WITHIN]:
         if row.cell(0).lower() == _SIGNATURE:
             if (Fields(row).whole("format") or 1) > FORMAT:
                 raise InputError("a newer heavyspot saved this job. Update heavyspot to open it.")

@@ -70,7 +70,7 @@ def looks_like_run_table(text: str) -> bool:
 
 def _read(grids: list[Grid], folder: Path, options: TableOptions) -> RunTable:
     # A saved job's first line shows its delimiter, whatever its names and notes hold.
-    signed = [grid for grid in grids if is_saved_job(grid.rows[:20])]
+    signed = [grid for grid in grids if is_saved_job(grid)]
     found = find_header([grid for grid in signed if not grid.sheet]) or find_header(grids)
     if found is None:
         if not any(grid.rows for grid in grids):
@@ -81,7 +81,7 @@ def _read(grids: list[Grid], folder: Path, options: TableOptions) -> RunTable:
         )
     grid, position = found
     require_split_settings(grid)
-    saved = any(grid is each for each in signed)
+    saved = grid in signed
     header, rows = read_header(grid, position)
     require_job_size(len(header.planes), len(header.sensors), 0)
     warnings = _check_columns(grid, header, rows)

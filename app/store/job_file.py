@@ -19,7 +19,7 @@ from .jobs import has_job, keep_job, load_job, new_uid, set_deleted
 from .library import Library
 from .records import MOST_PHOTOS, Dossier, Photo, Progress, StoredJob
 
-ENDING, FORMAT = ".heavyspot", 1
+FORMAT = 1
 _LARGEST_FILE, _LARGEST_JSON = 500 * 2**20, 40 * 2**20
 
 

@@ -18,11 +18,12 @@ from ..files import (
     write_run_table,
 )
 from ..files.disk import write_bytes
+from ..files.endings import EXPORTED_JOB
 from ..files.recording import RecordingFile, UnclearRecording, open_recording
 from ..files.run_table import NotARunTable
 from ..files.samples import RECORDING_ENDINGS
 from ..files.toml_kinds import workspace_for
-from ..store.job_file import ENDING, import_job_file, read_job_file, write_job_file
+from ..store.job_file import import_job_file, read_job_file, write_job_file
 from ..store.jobs import load_job
 from ..store.library import Library, LibraryError
 from ..store.records import Dossier, StoredJob
@@ -155,7 +156,7 @@ class JobFiles(QObject):
                 lambda name: self.belongs_to.emit(name, path),
                 self._refuse,
             )
-        elif ending == ENDING:
+        elif ending == EXPORTED_JOB:
             self._open_stored(doing, lambda: self._imported(path))
         else:
             self._read(
@@ -177,7 +178,7 @@ class JobFiles(QObject):
         job = stored.job
         if ask or path is None:
             kinds = {
-                ENDING[1:]: "The whole job, with notes, photos and samples",
+                EXPORTED_JOB[1:]: "The whole job, with notes, photos and samples",
                 "csv": "Run table",
                 "xlsx": "Run table as an Excel workbook",
                 "tsv": "Tab-separated run table",
@@ -187,7 +188,7 @@ class JobFiles(QObject):
             return
 
         def write() -> None:
-            if path.suffix.lower() == ENDING:
+            if path.suffix.lower() == EXPORTED_JOB:
                 write_job_file(stored, path)
             else:
                 write_run_table(job, path)

@@ -11,10 +11,11 @@ from PySide6.QtWidgets import QMessageBox
 
 from ....core.balancing.borrowing import borrow
 from ....core.errors import InputError
+from ...files.endings import EXPORTED_JOB
 from ...store import jobs
 from ...store.catalogue import Entry
 from ...store.history import Visit, return_visit
-from ...store.job_file import ENDING, import_job_file, write_job_file
+from ...store.job_file import import_job_file, write_job_file
 from ...store.machines import Machine, change_machine, machine_of
 from ...store.records import Dossier
 from ..background import Background
@@ -154,7 +155,7 @@ class LibraryActions(QObject):
 
     def export(self, entry: Entry) -> None:
         if path := self._bench.dialogs.to_save(
-            "Export the job", entry.title, {ENDING[1:]: "heavyspot job"}
+            "Export the job", entry.title, {EXPORTED_JOB[1:]: "heavyspot job"}
         ):
             self._run(
                 lambda: write_job_file(jobs.load_job(self._library, entry.uid), path),
@@ -163,7 +164,7 @@ class LibraryActions(QObject):
 
     def import_job(self) -> None:
         if path := self._bench.dialogs.to_open(
-            "Import a job", [f"heavyspot jobs (*{ENDING})", "All files (*)"]
+            "Import a job", [f"heavyspot jobs (*{EXPORTED_JOB})", "All files (*)"]
         ):
             self._run(lambda: import_job_file(self._library, path), self.changed.emit)
 

@@ -220,5 +220,5 @@ def test_solve_loads_no_qt(table):
 
 def test_an_exported_job_is_solved_as_its_table_is(tmp_path):
     write_job_file(StoredJob(parse_run_table(TWO_PLANES).job), path := tmp_path / "fan.heavyspot")
-    assert weights_in(answer_of("solve", path)) == near(TWO_PLANES_ANSWER, 0.005)
+    assert weights_in(answer_of("solve", path)) == near(TWO_PLANES_ANSWER, 2e-4)
     assert "own conventions" in refusal_of("solve", path, "--phase", "lead")

@@ -1,0 +1,3 @@
+"""File endings that must be known before their reader is loaded."""
+
+EXPORTED_JOB = ".heavyspot"
